@@ -142,4 +142,35 @@ pub trait Network: Machine {
 
     /// How messages become bits.
     fn encoding(&self) -> Encoding;
+
+    /// The node that [`consult_root`](Self::consult_root) consults.
+    fn root(&self) -> NodeId {
+        self.facts().source
+    }
+
+    /// Moves the [`root`](Self::root) to where the collectives are cheaper, if the network has such
+    /// a place. O(D) rounds.
+    fn centre_root(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// Brings all items that nodes offer to the [`root`](Self::root), which computes an `answer`
+    /// with its value in `memory`, and makes that known to all. O(D + items) rounds.
+    fn consult_root<T: Data, R: Data, A: Wire, B: Wire, I: IntoIterator<Item = A>>(
+        &mut self,
+        at: &Local<T>,
+        offer: impl Fn(NodeId, &T) -> I + Sync,
+        memory: &mut Local<R>,
+        answer: impl Fn(&mut R, Vec<A>) -> Vec<B> + Sync,
+    ) -> Result<Vec<B>> {
+        let (items, root) = (self.gather(at, offer)?, self.root());
+        let answered = memory.select(|node, own| {
+            (node == root).then(|| {
+                let mut own = own.clone();
+                (answer(&mut own, items.clone()), own)
+            })
+        });
+        memory.update_with(&answered, |_, own, (_, changed)| own.clone_from(changed));
+        self.gather(&answered, |_, (answer, _)| answer.clone())
+    }
 }

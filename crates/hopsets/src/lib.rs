@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod bellman_ford;
+mod eager;
 mod nearest;
 mod rounding;
 mod route;
@@ -8,6 +9,7 @@ mod sampling;
 mod waves;
 
 pub use bellman_ford::BellmanFord;
+pub use eager::{EagerWaves, Standing};
 pub use nearest::{Nearest, nearest_sources};
 pub use rounding::Rounding;
 pub use route::Route;

@@ -68,6 +68,17 @@ impl Rounding {
         rounded.min(self.horizon.into()) as u32 + 1
     }
 
+    /// h.
+    pub(crate) fn hops(&self) -> u64 {
+        self.hops
+    }
+
+    /// The finest scale at which `weight` is within the horizon, if there is one.
+    pub(crate) fn first_scale_for(&self, weight: u64) -> Option<u32> {
+        let too_fine = u128::from(weight) * u128::from(self.hops) / u128::from(self.horizon);
+        Some(u128::BITS - too_fine.leading_zeros()).filter(|&scale| scale <= self.last_scale)
+    }
+
     /// The estimate that a rounded distance at `scale` gives, unless it reaches 2⁶³, which is more
     /// than twice any distance.
     #[inline]

@@ -1,6 +1,6 @@
 //! Lemma 2.5: a random set of nodes that meets every long shortest path.
 
-use congest_core::{Local, Machine, NodeId};
+use congest_core::{Local, Machine, NodeId, Result};
 
 /// How skeleton nodes are chosen (Lemma 2.5). The source is always one of them.
 ///
@@ -60,5 +60,30 @@ impl Sampling {
         }
         let rate = self.rate(facts.nodes, hops);
         machine.random().into_map(|node, mut random| node == facts.source || random.chance(rate))
+    }
+
+    /// Like [`sample`](Self::sample), but a node with more than twice the mean in-degree is chosen
+    /// more often, in proportion. A hub outside the skeleton would pass on every wave. No node's
+    /// chance falls, and the expected size grows by at most half. One [`Machine::reduce`].
+    ///
+    /// [`Rate`](Self::Rate) and [`Fixed`](Self::Fixed) are kept to as they are.
+    pub fn sample_by_degree<M: Machine>(
+        &self,
+        machine: &mut M,
+        edges: &M::Edges,
+        hops: u64,
+    ) -> Result<Local<bool>> {
+        let (facts, rate) = (machine.facts(), self.rate(machine.facts().nodes, hops));
+        if rate >= 1.0 || matches!(self, Self::Rate(_) | Self::Fixed(_)) {
+            return Ok(self.sample(machine, hops));
+        }
+        let mut degrees = machine.local(|_| 0_u64);
+        machine.fold_in(edges, &mut degrees, |degree, _| *degree += 1);
+        let sum = machine.reduce(&degrees, |_, &degree| Some(degree), |a, b| a + b)?;
+        let twice_the_mean = 2.0 * sum.unwrap_or(0).max(1) as f64 / facts.nodes as f64;
+        Ok(degrees.zip(&machine.random(), |node, &degree, random| {
+            let favour = (degree as f64 / twice_the_mean).max(1.0);
+            node == facts.source || random.clone().chance(rate * favour)
+        }))
     }
 }

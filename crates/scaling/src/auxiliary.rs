@@ -15,6 +15,13 @@ use congest_core::{Local, Machine, Result};
 pub trait Auxiliary<M: Machine> {
     /// Estimates the distances from the machine's source in `graph`.
     fn call(&self, machine: &mut M, graph: &Instance<M::Edges>) -> Result<Estimates>;
+
+    /// The largest weight that a call takes in its stride, if that is more than O(n). The reduction
+    /// with lean constants then rounds only as far as this, and keeps distances below 2⁵². If it
+    /// need not round at all, one call with equal [`Bounds`] is the whole answer.
+    fn weight_limit(&self, _machine: &M) -> Option<u64> {
+        None
+    }
 }
 
 /// A graph on a machine's nodes, with bounds that every node knows.
@@ -70,5 +77,9 @@ impl From<Local<Option<Bounds>>> for Estimates {
 impl<M: Machine, A: Auxiliary<M>> Auxiliary<M> for &A {
     fn call(&self, machine: &mut M, graph: &Instance<M::Edges>) -> Result<Estimates> {
         (*self).call(machine, graph)
+    }
+
+    fn weight_limit(&self, machine: &M) -> Option<u64> {
+        (*self).weight_limit(machine)
     }
 }

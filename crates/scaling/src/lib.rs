@@ -1,7 +1,9 @@
 #![doc = include_str!("../README.md")]
 
 mod auxiliary;
+mod constants;
 mod reduction;
 
 pub use auxiliary::{Auxiliary, Bounds, Estimates, Instance};
-pub use reduction::{Call, Constants, Exact, Scaling};
+pub use constants::Constants;
+pub use reduction::{Call, Exact, Scaling};

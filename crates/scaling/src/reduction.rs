@@ -7,24 +7,15 @@
 
 use congest_core::{Error, Local, Machine, Result, wire_struct};
 
-use crate::{Auxiliary, Bounds, Instance};
-
-/// Which constants an algorithm uses. Its bounds are the same with both.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Constants {
-    /// Tuned for few rounds.
-    #[default]
-    Lean,
-    /// As printed, with only the repairs that correctness needs.
-    Paper,
-}
+use crate::constants::remainder;
+use crate::{Auxiliary, Bounds, Constants, Instance};
 
 /// The reduction of Theorem 2.1, over the auxiliary algorithm `A`.
 ///
 /// It makes O(log nW) calls on graphs with weights in O(n), and adds O(D) rounds to each. With
-/// [`Constants::Lean`] it measures the next Δ, and rounds 32 times more finely. The crate's front
-/// page has an example.
+/// [`Constants::Lean`] it measures the next Δ, drops the edges that the upper bounds rule out, and
+/// rounds 32 times more finely, or only as far as [`Auxiliary::weight_limit`]. The crate's front page
+/// has an example.
 #[derive(Clone, Debug)]
 pub struct Scaling<A> {
     auxiliary: A,
@@ -63,6 +54,12 @@ pub struct Call {
 struct Witness {
     bounds: Option<Bounds>,
     faulty: bool,
+}
+
+impl Witness {
+    fn slack(&self) -> u64 {
+        self.bounds.map_or(0, |own| own.upper.saturating_sub(own.lower))
+    }
 }
 
 /// What all nodes learn from the check.
@@ -110,7 +107,8 @@ impl<A> Scaling<A> {
         let mut calls = Vec::new();
         loop {
             let (bound, start) = (left.max_distance, machine.clock());
-            let shift = self.shift(bound, nodes);
+            let limit = self.auxiliary.weight_limit(machine).map(|limit| (left.max_weight, limit));
+            let shift = self.constants.shift(bound, nodes, limit);
             let (passed, retries) = machine.phase("scaling call", |machine| {
                 self.call_until_valid(machine, &left, shift, distances.as_ref())
             })?;
@@ -120,29 +118,11 @@ impl<A> Scaling<A> {
             let before = distances.unwrap_or_else(|| machine.local(|_| Some(0)));
             let sum = before.zip(&passed.estimates, |_, &sum, &new| Some(sum? + (new? << shift)));
             machine.observe("estimate", &sum, |_, &sum| sum)?;
-            let bound = self.next_bound(bound, shift, passed.slack, nodes);
+            let bound = self.constants.next_bound(bound, shift, passed.slack, nodes);
             if bound == 0 {
                 return Ok(Exact { distances: sum, calls });
             }
             (left, distances) = (Instance::new(passed.reweighted, bound, bound), Some(sum));
-        }
-    }
-
-    /// δ, with 2^δ ≤ Δ/2n, so that rounding costs a path at most Δ/2.
-    fn shift(&self, bound: u64, nodes: u64) -> u32 {
-        let units = if self.constants == Constants::Paper { 2 } else { 64 };
-        (bound / (units * nodes)).max(1).ilog2()
-    }
-
-    /// The next Δ. What is left of a distance is the estimate's slack, and what rounding took from
-    /// the path's n − 1 edges.
-    fn next_bound(&self, bound: u64, shift: u32, slack: u64, nodes: u64) -> u64 {
-        let (promised, unit) = (3 * bound / 4, 1 << shift);
-        match self.constants {
-            Constants::Paper => promised,
-            Constants::Lean => {
-                slack.saturating_mul(unit).saturating_add((nodes - 1) * (unit - 1)).min(promised)
-            }
         }
     }
 
@@ -156,7 +136,7 @@ impl<A> Scaling<A> {
     where
         A: Auxiliary<M>,
     {
-        let bound = left.max_distance;
+        let (bound, nodes) = (left.max_distance, machine.facts().nodes);
         // An edge above Δ is on no shortest path, so it is dropped for good.
         let edges = machine.map_edges(&left.edges, &mut machine.local(|_| ()), |(), edge| {
             (edge.weight <= bound).then_some(edge.weight >> shift)
@@ -172,9 +152,15 @@ impl<A> Scaling<A> {
                     own.faulty = own.bounds.is_some() != sum.is_some()
                 });
             }
-            let (reweighted, verdict) =
+            let (mut reweighted, verdict) =
                 machine.phase("check", |machine| check(machine, left, shift, &mut witnesses))?;
             if !verdict.faulty {
+                if self.constants == Constants::Lean && remainder(verdict.slack, shift, nodes) > 0 {
+                    // An edge above what is left of its head's distance is on no shortest path.
+                    reweighted = machine.map_edges(&reweighted, &mut witnesses, |own, edge| {
+                        (edge.weight <= remainder(own.slack(), shift, nodes)).then_some(edge.weight)
+                    });
+                }
                 let (slack, sample_size) = (verdict.slack, estimates.sample_size);
                 let estimates = witnesses.into_map(|_, own| own.bounds.map(|bounds| bounds.lower));
                 return Ok((Passed { estimates, reweighted, slack, sample_size }, retries));
@@ -208,7 +194,7 @@ fn check<M: Machine>(
         Some(edge.weight + (tail << shift) - (head? << shift))
     })?;
     let offer = |_, own: &Witness| {
-        let slack = own.bounds.map_or(0, |own| own.upper.saturating_sub(own.lower).min(bound));
+        let slack = own.slack().min(bound);
         (own.faulty || slack > 0).then_some(Verdict { faulty: own.faulty, slack })
     };
     let verdict = machine.reduce(witnesses, offer, |a, b| Verdict {

@@ -2,14 +2,19 @@
 //!
 //! Steps 1 to 4 are those of the exact algorithms, with finer waves. Each node then takes its best
 //! sum of a skeleton node's distance and that node's estimate. There is no scaling.
+//!
+//! With lean constants, estimates from waves that are not complete are accepted if
+//! d̂(v) ≤ d̂(u) + (1 + ε)·w on every edge. Summed along a shortest path, that is the guarantee.
 
-use congest_core::{Error, Local, Network, Result};
+use congest_core::{Ending, Error, Local, Network, Result};
 use hopsets::Route;
 use sssp_scaling::Instance;
 
-use crate::skeleton::FirstSteps;
+use crate::first_steps::{Attempt, FirstSteps, prepare};
+use crate::hops::quiet_after;
+use crate::level::expected_size;
 use crate::solvers::{InClique, Inner};
-use crate::{ByMessages, Gather, Parameters, Solution, Solver};
+use crate::{ByMessages, Gather, Hops, Parameters, Solution, Solver};
 
 /// Theorem 6.3: distances within a factor 1 + `epsilon`, for 0 < `epsilon` ≤ 1, in
 /// Õ((√n·D^¼ + D)/ε) rounds.
@@ -35,6 +40,8 @@ pub fn approximate<N: Network>(
 ) -> Result<Solution> {
     let precision = precision(epsilon, parameters)?;
     let (hops, inner_hops) = parameters.approximate_hops(network.facts());
+    let size = expected_size(&parameters.approximate_sampling(), network.facts(), hops);
+    prepare(network, parameters, size)?;
     let solver = InClique::new(Inner::Approximate { precision }, inner_hops, parameters);
     let solution = Approximation::new(solver, hops, precision, parameters).solution(network)?;
     Ok(Solution { inner_hops: Some(inner_hops), ..solution })
@@ -103,27 +110,59 @@ impl<S> Approximation<S> {
     where
         S: Solver<N>,
     {
-        let steps = &self.steps;
-        let waves = steps.waves(graph, network.facts().nodes, self.precision)?;
+        let (steps, nodes) = (&self.steps, network.facts().nodes);
+        let waves = steps.waves(graph, nodes, self.precision)?;
+        let mut attempt = steps.sample(network, graph, waves, steps.hops(nodes))?;
+        loop {
+            steps.estimate(network, &mut attempt)?;
+            steps.connect(network, &mut attempt)?;
+            let at_skeleton = steps.solve(network, &mut attempt)?;
+            let mut estimates = self.combine(network, &mut attempt, &at_skeleton)?;
+            if attempt.is_complete || self.check(network, graph, &attempt, &mut estimates)? {
+                return Ok(estimates);
+            }
+            attempt.tighten(network, estimates);
+        }
+    }
 
-        let nodes = steps.sample(network, &waves)?;
-        let hop_distances = steps.estimate(network, &graph.edges, &nodes, &waves)?;
-        let skeleton = steps.connect(network, nodes, &hop_distances)?;
-        let at_skeleton = steps.solve(network, &skeleton)?;
-
+    /// Step 5: each node adds its estimates to the skeleton's distances, and takes the least sum.
+    fn combine<N: Network>(
+        &self,
+        network: &mut N,
+        attempt: &mut Attempt<N>,
+        at_skeleton: &Local<Option<u64>>,
+    ) -> Result<Local<Option<u64>>> {
         network.phase("step 5: combine", |network| {
-            let mut known =
-                network.gather(&at_skeleton, |node, distance| distance.map(|d| (node, d)))?;
-            known.sort_unstable();
-            let estimates = hop_distances.into_map(|_, edges| {
-                let sums = edges.iter().filter_map(|edge| {
-                    let tail = known.binary_search_by_key(&edge.from, |&(node, _)| node).ok()?;
-                    known[tail].1.checked_add(edge.weight)
-                });
-                sums.min()
-            });
+            if !self.steps.parameters.is_lean() {
+                attempt.skeleton.distances.broadcast(network, at_skeleton)?;
+            }
+            let estimates = attempt.best_paths();
             network.observe("estimate", &estimates, |_, &estimate| estimate)?;
             Ok(estimates)
+        })
+    }
+
+    /// Whether no edge breaks the guarantee. A head lowers its estimate if one does, for a few
+    /// rounds, so this is Bellman-Ford on the weights (1 + 2/q)·w, and it passes if that is quiet.
+    fn check<N: Network>(
+        &self,
+        network: &mut N,
+        graph: &Instance<N::Edges>,
+        attempt: &Attempt<N>,
+        estimates: &mut Local<Option<u64>>,
+    ) -> Result<bool> {
+        let (facts, precision) = (network.facts(), self.precision);
+        let until = quiet_after(attempt.early_hops(network, self.steps.hops(facts.nodes)), facts);
+        network.phase("check the error", |network| {
+            let mut routes = estimates.map(|_, &estimate| Route::new(estimate, None));
+            let lenient = network.map_edges(&attempt.edges, &mut routes, |_, edge| {
+                Some(edge.weight + 2 * edge.weight / precision)
+            });
+            let farthest = graph.max_distance.saturating_mul(2);
+            let ending = ByMessages.relax(network, &lenient, &mut routes, farthest, until)?;
+            *estimates = routes.into_map(|_, route| route.distance());
+            network.observe("estimate", estimates, |_, &estimate| estimate)?;
+            Ok(ending == Ending::Quiet)
         })
     }
 

@@ -4,6 +4,8 @@ use congest_core::{Machine, Network, Result, Until};
 use hopsets::{BellmanFord, Route};
 use sssp_scaling::{Exact, Instance, Scaling};
 
+use crate::first_steps::prepare;
+use crate::level::expected_size;
 use crate::parents::choose_parents;
 use crate::solvers::{InClique, Inner};
 use crate::{ByMessages, Gather, Hops, Parameters, SixSteps, Solution, Solver, TreeDijkstra};
@@ -42,7 +44,9 @@ pub fn bellman_ford<N: Network>(network: &mut N) -> Result<Solution> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn dijkstra_skeleton<N: Network>(network: &mut N, parameters: &Parameters) -> Result<Solution> {
-    let hops = parameters.dijkstra_hops(network.facts());
+    let (facts, hops) = (network.facts(), parameters.dijkstra_hops(network.facts()));
+    let size = expected_size(&parameters.exact_sampling(), facts, hops);
+    prepare(network, parameters, size * facts.diameter_bound as f64)?;
     SixSteps::new(ByMessages, TreeDijkstra, hops, parameters).shortest_paths(network)
 }
 
@@ -80,7 +84,8 @@ pub fn exact_in_clique<N: Network>(clique: &mut N, parameters: &Parameters) -> R
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn clique_skeleton<N: Network>(network: &mut N, parameters: &Parameters) -> Result<Solution> {
-    let (_, inner_hops) = parameters.clique_hops(network.facts());
+    let (hops, inner_hops) = parameters.clique_hops(network.facts());
+    prepare(network, parameters, expected_size(&parameters.exact_sampling(), network.facts(), hops))?;
     let solution = clique_steps(network, parameters).shortest_paths(network)?;
     Ok(Solution { inner_hops: Some(inner_hops), ..solution })
 }
@@ -117,9 +122,11 @@ impl<H, S> SixSteps<H, S> {
         S: Solver<M>,
     {
         let Exact { distances, calls, .. } = self.distances(machine, &Instance::of(machine))?;
-        let routes = choose_parents(machine, &self.0.searches, distances, |machine, graph| {
+        let (searches, hops) = (&self.0.searches, self.0.hops(machine.facts().nodes));
+        // A second run would cost about as much as a flood over this many edges.
+        let routes = choose_parents(machine, searches, 2 * hops, distances, |machine, graph| {
             Ok(self.distances(machine, graph)?.distances)
         })?;
-        Ok(Solution { calls, hops: Some(self.0.hops(machine.facts().nodes)), ..routes.into() })
+        Ok(Solution { calls, hops: Some(hops), ..routes.into() })
     }
 }

@@ -1,7 +1,19 @@
 //! The two bounded-hop searches that the six steps need from a machine.
 
-use congest_core::{Ending, InEdge, Local, Machine, Network, NodeId, Result, Until};
-use hopsets::{BellmanFord, Route, Waves};
+use congest_core::{
+    Congest, Ending, Facts, InEdge, Local, Machine, Network, NodeId, Result, Until,
+};
+use hopsets::{BellmanFord, EagerWaves, Rounding, Route, Standing, Waves};
+
+/// [`EagerWaves::pass`], on the machine `M`.
+pub(crate) type EagerPass<M> =
+    fn(&mut EagerWaves, &mut M, &<M as Machine>::Edges) -> Result<Standing>;
+
+/// A limit within which the nodes find a relaxation quiet, if no path needs more than `hops` edges.
+/// It allows for the wait until the next probe, and for that probe's way up and down the tree.
+pub(crate) fn quiet_after(hops: u64, facts: Facts) -> Until {
+    Until::QuietWithin(hops.saturating_add(2 * hops.isqrt() + 3 * facts.diameter_bound + 8))
+}
 
 /// How a machine runs Step 2's waves and Step 6's relaxation.
 pub trait Hops<M: Machine> {
@@ -27,6 +39,23 @@ pub trait Hops<M: Machine> {
     /// About the most memory that [`waves`](Self::waves) takes.
     fn bytes(&self, waves: &Waves, nodes: u64, sources: u64) -> u128 {
         waves.bytes(nodes, sources)
+    }
+
+    /// Whether the estimates are the unrounded weights of paths, and their cost hardly depends on
+    /// the size of the weights. The reduction then rounds less.
+    fn finds_true_weights(&self, _machine: &M) -> bool {
+        false
+    }
+
+    /// [`EagerWaves::pass`], if those waves [suit](EagerWaves::suit) the machine. Lean constants
+    /// then use it in place of [`waves`](Self::waves).
+    fn eager_pass(
+        &self,
+        _machine: &M,
+        _rounding: Rounding,
+        _max_distance: u64,
+    ) -> Option<EagerPass<M>> {
+        None
     }
 }
 
@@ -55,5 +84,22 @@ impl<N: Network> Hops<N> for ByMessages {
     ) -> Result<Ending> {
         let relaxation = BellmanFord::default().max_distance(max_distance).label("relaxation");
         relaxation.run(network, edges, routes, until)
+    }
+
+    /// On links so narrow that a skeleton edge might not fit, weights must be rounded.
+    fn finds_true_weights(&self, network: &N) -> bool {
+        let Facts { source, nodes, max_weight, .. } = network.facts();
+        let edge = (source, source, nodes.saturating_mul(max_weight));
+        let bits = network.encoding().size(&edge) + Congest::FRAME_BITS;
+        network.bandwidth().is_some_and(|bandwidth| bits <= bandwidth)
+    }
+
+    fn eager_pass(
+        &self,
+        network: &N,
+        rounding: Rounding,
+        max_distance: u64,
+    ) -> Option<EagerPass<N>> {
+        EagerWaves::suit(network, rounding, max_distance).then_some(EagerWaves::pass)
     }
 }

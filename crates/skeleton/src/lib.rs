@@ -1,14 +1,18 @@
 #![doc = include_str!("../README.md")]
 
 mod adaptive;
+mod announced;
 mod approximate;
 mod exact;
+mod first_steps;
 mod forecast;
 mod hops;
+mod level;
 mod memory;
 mod parameters;
 mod parents;
 mod ratio;
+mod reports;
 mod sequential;
 mod six_steps;
 mod skeleton;
@@ -24,7 +28,7 @@ pub use hopsets::{Route, Sampling, Schedule};
 pub use parameters::{Parameters, Regime};
 pub use ratio::Ratio;
 pub use six_steps::SixSteps;
-pub use skeleton::{Skeleton, Solver};
+pub use skeleton::{GrowingSkeleton, Skeleton, Solver};
 pub use solution::Solution;
 pub use solvers::{Gather, TreeDijkstra};
 pub use sssp_scaling::{Call, Constants};

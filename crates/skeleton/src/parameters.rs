@@ -1,7 +1,7 @@
 //! What a user may set, and the hop parameters that the theorems choose.
 
 use congest_core::{Error, Facts, Result};
-use hopsets::{Sampling, Schedule};
+use hopsets::{Rounding, Sampling, Schedule};
 use sssp_scaling::Constants;
 
 use crate::Ratio;
@@ -22,13 +22,14 @@ pub struct Parameters {
     pub constants: Constants,
     /// h, instead of the theorem's choice. At least 1, and cut down to n.
     pub hops: Option<u64>,
-    /// h′, for the skeleton of the skeleton. At least 1, and cut down to the skeleton's size.
+    /// h′, for the skeleton of the skeleton. At least 1, and cut down to the skeleton's size. With
+    /// lean constants, giving it makes Step 4 use the inner level whatever that costs.
     pub inner_hops: Option<u64>,
     /// α, for the exact algorithms.
     pub ratio: Ratio,
     /// How the exact algorithms choose their outer skeleton, instead of the constants' rate.
     pub sampling: Option<Sampling>,
-    /// How the waves of Step 2 share the links.
+    /// How the waves of Step 2 share the links. With lean constants, source detection is eager.
     pub schedule: Schedule,
 }
 
@@ -62,23 +63,55 @@ impl Parameters {
         self.constants == Constants::Lean
     }
 
+    /// Whether Step 2 uses eager waves, where they suit the machine.
+    pub(crate) fn is_eager(&self) -> bool {
+        self.is_lean() && self.schedule != Schedule::Delays
+    }
+
+    /// The rounding of Step 2. Lean scales stop at the bound on the distances.
+    pub(crate) fn rounding(
+        &self,
+        hops: u64,
+        precision: u64,
+        max_weight: u64,
+        max_distance: u64,
+    ) -> Result<Rounding> {
+        let farthest = if self.is_lean() { max_distance } else { 1 << 63 };
+        Rounding::new(hops, precision, hops.saturating_mul(max_weight).min(farthest))
+    }
+
+    /// Whether Step 6 tries several ratios.
+    pub(crate) fn has_ladder(&self) -> bool {
+        self.is_lean() && !self.ratio.is_pinned()
+    }
+
+    /// The ratios for Step 6 to try in turn. While the waves can still go on, more of them cost less
+    /// than the further calls that a ratio above 1 would need.
+    pub(crate) fn ratios(&self, waves_are_complete: bool, max_distance: u64) -> Vec<Ratio> {
+        match (self.has_ladder(), waves_are_complete) {
+            (false, _) => vec![self.ratio],
+            (true, false) => vec![Ratio::ONE],
+            (true, true) => Ratio::ladder(max_distance).collect(),
+        }
+    }
+
     /// The settings of the level below, whose hop parameter is `hops`.
     pub(crate) fn inner(&self, hops: u64) -> Self {
         Self { hops: Some(hops), inner_hops: None, sampling: None, ..self.clone() }
     }
 
-    /// h for Theorem 4.1. The lean one balances the waves' scales against Dijkstra's upcasts, at the
-    /// lean sampling rate.
+    /// h for Theorem 4.1. The lean one balances one pass of the waves, which crosses the longest gap
+    /// in the sample, against one upcast for each of the n·(ln n + 2)/h skeleton nodes.
     pub(crate) fn dijkstra_hops(&self, facts: Facts) -> u64 {
         let (nodes, diameter) = sizes(facts);
-        let balance = if self.is_lean() { (nodes.ln() + 2.0) / (nodes.log2() + 6.0) } else { 1.0 };
+        let balance = if self.is_lean() { nodes.ln() + 2.0 } else { 1.0 };
         choose(self.hops, (nodes * diameter * balance).sqrt(), facts)
     }
 
     /// h and h′ for Theorem 5.3.
     pub(crate) fn clique_hops(&self, facts: Facts) -> (u64, u64) {
         match Regime::of(facts) {
-            Regime::HighDiameter => self.approximate_hops(facts),
+            Regime::HighDiameter => self.high_diameter_hops(facts, 1.0),
             Regime::LowDiameter => {
                 let (nodes, _) = sizes(facts);
                 (
@@ -89,11 +122,16 @@ impl Parameters {
         }
     }
 
-    /// h and h′ for Theorem 6.3, which are also those of Theorem 5.3 for a high diameter.
+    /// h and h′ for Theorem 6.3. The lean h makes up for a sampling rate that is about three times
+    /// that of the exact algorithms.
     pub(crate) fn approximate_hops(&self, facts: Facts) -> (u64, u64) {
+        self.high_diameter_hops(facts, if self.is_lean() { 4.0 } else { 1.0 })
+    }
+
+    fn high_diameter_hops(&self, facts: Facts, factor: f64) -> (u64, u64) {
         let (nodes, diameter) = sizes(facts);
         let (hops, inner) =
-            (nodes.sqrt() * diameter.powf(0.25), nodes.sqrt() / diameter.powf(0.75));
+            (factor * nodes.sqrt() * diameter.powf(0.25), nodes.sqrt() / diameter.powf(0.75));
         (choose(self.hops, hops, facts), choose(self.inner_hops, inner, facts))
     }
 }

@@ -4,17 +4,19 @@
 //! of parent, because the distance falls along it. Tight edges of weight 0 can form cycles, so the
 //! nodes that have only those are reached by a flood from the others.
 
-use congest_core::{Ending, Error, Local, Machine, Result, Until};
+use congest_core::{Ending, Error, Local, Machine, Result};
 use hopsets::Route;
 use sssp_scaling::Instance;
 
 use crate::Hops;
+use crate::hops::quiet_after;
 
-/// Chooses the parents in O(√n + D) rounds, unless runs of zero weights are longer than that. Then
-/// it pays for one call of `solve`, which must return exact distances.
+/// Chooses the parents in O(`hops` + D) rounds, unless runs of zero weights are longer than `hops`.
+/// Then it pays for one call of `solve`, which must return exact distances.
 pub(crate) fn choose_parents<M: Machine>(
     machine: &mut M,
     searches: &impl Hops<M>,
+    hops: u64,
     distances: Local<Option<u64>>,
     solve: impl FnOnce(&mut M, &Instance<M::Edges>) -> Result<Local<Option<u64>>>,
 ) -> Result<Local<Route>> {
@@ -45,7 +47,7 @@ pub(crate) fn choose_parents<M: Machine>(
                 route.parent(),
             )
         });
-        let patience = Until::QuietWithin(facts.nodes.isqrt() + 3 * facts.diameter_bound + 8);
+        let patience = quiet_after(hops, facts);
         if searches.relax(machine, &zero, &mut flood, 0, patience)? == Ending::OutOfRounds {
             flood = fewest_edges(machine, &tight, solve)?;
         }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, HashMap};
 
-use congest_core::{NodeId, wire_struct};
+use congest_core::{InEdge, NodeId, wire_struct};
 
 /// A skeleton edge on its way through the network.
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +13,12 @@ pub(crate) struct Shortcut {
     pub weight: u64,
 }
 wire_struct!(Shortcut { tail, head, weight });
+
+impl Shortcut {
+    pub fn new(head: NodeId, InEdge { from, weight }: InEdge) -> Self {
+        Self { tail: from, head, weight }
+    }
+}
 
 /// The edges heard of so far, and the distances that they give.
 #[derive(Clone, Debug, Default)]

@@ -1,10 +1,9 @@
-//! Steps 1 to 4, which the exact algorithms and the approximation share.
+//! The skeleton graph, and what Step 4 asks of a solver.
 
 use congest_core::{InEdge, Local, Machine, NodeId, Result};
-use hopsets::{Rounding, Sampling, Waves};
-use sssp_scaling::Instance;
 
-use crate::{Hops, Parameters, memory};
+use crate::announced::Announced;
+use crate::reports::Reports;
 
 /// The skeleton graph H of Step 3.
 #[derive(Clone, Debug)]
@@ -22,6 +21,15 @@ pub trait Solver<M: Machine> {
     /// there is no path. Other nodes need no value.
     fn solve(&self, machine: &mut M, skeleton: &Skeleton) -> Result<Local<Option<u64>>>;
 
+    /// Step 4 with lean constants, which makes the distances known to all nodes. It is called again
+    /// when the skeleton has gained edges. The default calls [`solve`](Self::solve), and pays to
+    /// broadcast the skeleton's nodes and their distances.
+    fn solve_for_all(&self, machine: &mut M, skeleton: &mut GrowingSkeleton) -> Result<()> {
+        let listed = skeleton.listed(machine)?;
+        let distances = self.solve(machine, &listed)?;
+        skeleton.distances.broadcast(machine, &distances)
+    }
+
     /// About the most memory that [`solve`](Self::solve) takes for a skeleton of this size, if that
     /// can be much more than its edges take.
     fn bytes(&self, _skeleton_nodes: u64) -> u128 {
@@ -29,94 +37,51 @@ pub trait Solver<M: Machine> {
     }
 }
 
-/// The parts and settings of Steps 1 to 4.
+/// A [`Skeleton`] that may still gain edges, with what Step 4 has found out about it so far.
 #[derive(Clone, Debug)]
-pub(crate) struct FirstSteps<H, S> {
-    pub searches: H,
-    pub solver: S,
-    pub parameters: Parameters,
-    pub sampling: Sampling,
-    pub hops: u64,
+pub struct GrowingSkeleton {
+    pub(crate) size: u64,
+    /// Known to all only if that has been paid for.
+    pub(crate) nodes: Option<Vec<NodeId>>,
+    pub(crate) in_edges: Local<Vec<InEdge>>,
+    pub(crate) distances: Announced,
+    /// The edges that the root has heard of, if a solver sends it any.
+    pub(crate) reports: Option<Reports>,
 }
 
-impl<H, S> FirstSteps<H, S> {
-    /// h, for a machine of this many nodes.
-    pub fn hops(&self, nodes: u64) -> u64 {
-        self.hops.clamp(1, nodes)
+impl GrowingSkeleton {
+    /// A skeleton of the `size` nodes that are `chosen`, with no edges.
+    pub(crate) fn new(source: NodeId, chosen: &Local<bool>, size: u64) -> Self {
+        let in_edges = chosen.select(|_, &chosen| chosen.then(Vec::new));
+        Self { size, nodes: None, in_edges, distances: Announced::new(source), reports: None }
     }
 
-    /// Waves with a relative error of 1/`precision`, for the h-hop paths of `graph`.
-    pub fn waves<E>(&self, graph: &Instance<E>, nodes: u64, precision: u64) -> Result<Waves> {
-        let (hops, lean) = (self.hops(nodes), self.parameters.is_lean());
-        let longest = hops.saturating_mul(graph.max_weight).min(if lean {
-            graph.max_distance
-        } else {
-            1 << 63
-        });
-        let mut waves = Waves::new(Rounding::new(hops, precision, longest)?);
-        (waves.schedule, waves.stop_at_sources, waves.until_quiet) =
-            (self.parameters.schedule, lean, lean);
-        Ok(waves)
+    pub(crate) fn of(source: NodeId, Skeleton { nodes, in_edges }: Skeleton) -> Self {
+        let (size, distances) = (nodes.len() as u64, Announced::new(source));
+        Self { size, nodes: Some(nodes), in_edges, distances, reports: None }
     }
 
-    /// Step 1: sample the skeleton nodes, and make them known to all.
-    pub fn sample<M: Machine>(&self, machine: &mut M, waves: &Waves) -> Result<Vec<NodeId>>
-    where
-        H: Hops<M>,
-        S: Solver<M>,
-    {
-        machine.phase("step 1: sample", |machine| {
-            let nodes = machine.facts().nodes;
-            let chosen = self.sampling.sample(machine, self.hops(nodes));
-            let mut skeleton = machine.gather(&chosen, |node, &chosen| chosen.then_some(node))?;
-            skeleton.sort_unstable();
-            let bytes = |size| self.searches.bytes(waves, nodes, size) + self.solver.bytes(size);
-            memory::check(skeleton.len() as u64, bytes, &self.sampling, nodes, self.hops(nodes))?;
-            machine.observe("skeleton", &chosen, |_, &chosen| chosen.then_some(true))?;
-            Ok(skeleton)
-        })
+    /// The skeleton as it is now, with its nodes known to all.
+    pub(crate) fn listed(&mut self, machine: &mut impl Machine) -> Result<Skeleton> {
+        let nodes = match self.nodes.take() {
+            Some(nodes) => nodes,
+            None => list(machine, &self.in_edges)?,
+        };
+        Ok(Skeleton { nodes: self.nodes.insert(nodes).clone(), in_edges: self.in_edges.clone() })
     }
 
-    /// Step 2: approximate h-hop distances from each skeleton node.
-    pub fn estimate<M: Machine>(
-        &self,
-        machine: &mut M,
-        edges: &M::Edges,
-        skeleton: &[NodeId],
-        waves: &Waves,
-    ) -> Result<Local<Vec<InEdge>>>
-    where
-        H: Hops<M>,
-    {
-        machine
-            .phase("step 2: waves", |machine| self.searches.waves(machine, edges, skeleton, waves))
+    /// At each skeleton node, its announced distance.
+    pub(crate) fn own_distances(&self) -> Local<Option<u64>> {
+        self.in_edges.map(|node, _| self.distances.of(node))
     }
+}
 
-    /// Step 3: a skeleton node's estimates are its incoming edges. Nothing is sent.
-    pub fn connect<M: Machine>(
-        &self,
-        machine: &mut M,
-        nodes: Vec<NodeId>,
-        estimates: &Local<Vec<InEdge>>,
-    ) -> Result<Skeleton> {
-        machine.phase("step 3: skeleton graph", |_| {
-            let in_edges = estimates.select(|node, edges| {
-                let others = edges.iter().copied().filter(|edge| edge.from != node);
-                nodes.binary_search(&node).is_ok().then(|| others.collect())
-            });
-            Ok(Skeleton { nodes, in_edges })
-        })
-    }
-
-    /// Step 4: distances on the skeleton.
-    pub fn solve<M: Machine>(
-        &self,
-        machine: &mut M,
-        skeleton: &Skeleton,
-    ) -> Result<Local<Option<u64>>>
-    where
-        S: Solver<M>,
-    {
-        machine.phase("step 4: solve skeleton", |machine| self.solver.solve(machine, skeleton))
-    }
+/// Makes the nodes that have a value in `members` known to all, in ascending order.
+pub(crate) fn list(
+    machine: &mut impl Machine,
+    members: &Local<impl congest_core::Data>,
+) -> Result<Vec<NodeId>> {
+    let mut nodes = machine.gather(members, |node, _| Some(node))?;
+    nodes.sort_unstable();
+    Ok(nodes)
 }

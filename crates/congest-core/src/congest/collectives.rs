@@ -71,6 +71,12 @@ impl Congest {
     /// Rebuilds the tree from the old one's centroid, so that pipelined items reach the root over
     /// many links at once. Returns the nodes in the root's largest subtree. O(D) rounds.
     pub fn centre_tree(&mut self) -> Result<u64> {
+        self.move_to_centroid()?;
+        let parts = self.largest_parts();
+        Ok(self.broadcast(&parts, |&part| vec![part])?[0])
+    }
+
+    pub(super) fn move_to_centroid(&mut self) -> Result<()> {
         let half = self.facts.nodes / 2;
         let offer = |node, &part: &u64| (part <= half).then_some(node);
         let centroid = self.reduce(&self.largest_parts(), offer, NodeId::min)?;
@@ -79,8 +85,7 @@ impl Congest {
             self.tree = Tree::build(&mut self.engine, &self.input, centroid)?.0;
             self.observe_tree()?;
         }
-        let parts = self.largest_parts();
-        Ok(self.broadcast(&parts, |&part| vec![part])?[0])
+        Ok(())
     }
 
     fn largest_parts(&self) -> Local<u64> {

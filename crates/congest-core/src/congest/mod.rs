@@ -287,6 +287,24 @@ impl Network for Congest {
     fn encoding(&self) -> Encoding {
         self.engine.settings.encoding
     }
+
+    fn root(&self) -> NodeId {
+        Congest::root(self)
+    }
+
+    fn centre_root(&mut self) -> Result<()> {
+        self.move_to_centroid()
+    }
+
+    fn consult_root<T: Data, R: Data, A: Wire, B: Wire, I: IntoIterator<Item = A>>(
+        &mut self,
+        at: &Local<T>,
+        offer: impl Fn(NodeId, &T) -> I + Sync,
+        memory: &mut Local<R>,
+        answer: impl Fn(&mut R, Vec<A>) -> Vec<B> + Sync,
+    ) -> Result<Vec<B>> {
+        Congest::consult_root(self, at, offer, memory, answer)
+    }
 }
 
 impl fmt::Debug for Congest {

@@ -215,6 +215,21 @@ impl Family {
             ],
             ..hard("layered", "any diameter and hop depth, set independently of n", hard::layered)
         },
+        Family {
+            keys: &[count("width", "nodes in a row (√n)", |spec| nodes(spec).isqrt())],
+            ..hard("snake-grid", "a heavy grid with a light path winding through", hard::snake_grid)
+        },
+        Family {
+            directed: true,
+            ..hard("decoy-tree", "decoy-path with binary trees for its hub", hard::decoy_tree)
+        },
+        Family {
+            directed: true,
+            keys: &[count("gap", "path edges between two feeds (⅔√n)", |spec| {
+                nodes(spec).isqrt() * 2 / 3
+            })],
+            ..hard("fed-path", "hub-path, fed from the source at many points", hard::fed_path)
+        },
     ];
 
     /// The common keys and then the family's own. A key's range depends only on earlier keys.

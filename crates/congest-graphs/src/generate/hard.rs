@@ -108,6 +108,46 @@ pub(super) fn decoy_path(canvas: &mut Canvas, _: &Spec) {
     }
 }
 
+/// The path takes the first third of the nodes. The second third is a binary heap that spreads
+/// from its root, with an edge from each place to the path. The rest is a heap that funnels into
+/// that root, and the source reaches only its last place.
+pub(super) fn decoy_tree(canvas: &mut Canvas, _: &Spec) {
+    let (spread, funnel) = (canvas.nodes / 3, canvas.nodes / 3 * 2);
+    for node in 1..spread {
+        let weight = canvas.light();
+        canvas.arc(node - 1, node, weight);
+    }
+    let onto_path = (0..spread).map(|place| (spread + place, place));
+    let down = (1..spread).map(|place| (spread + (place - 1) / 2, spread + place));
+    let up = (1..canvas.nodes - funnel).map(|place| (funnel + place, funnel + (place - 1) / 2));
+    for (from, to) in onto_path.chain(down).chain(up).chain([(funnel, spread)]) {
+        let weight = canvas.between(0, 3);
+        canvas.arc(from, to, weight);
+    }
+    let far = canvas.heavy();
+    canvas.arc(0, canvas.nodes - 1, far);
+}
+
+/// The path runs along one row and back along the next, so the node below is its mirror image in
+/// the turn between the two rows.
+pub(super) fn snake_grid(canvas: &mut Canvas, spec: &Spec) {
+    let width = spec.value("width");
+    canvas.strip(canvas.nodes, 1);
+    for node in 0..canvas.nodes {
+        let to_turn = width - node % width;
+        let below = node + 2 * to_turn - 1;
+        if to_turn > 1 && below < canvas.nodes {
+            canvas.heavy_link(node, below);
+        }
+    }
+}
+
+pub(super) fn fed_path(canvas: &mut Canvas, spec: &Spec) {
+    hub_path(canvas, spec);
+    let gap = spec.value("gap");
+    (gap..canvas.nodes - 1).step_by(gap as usize).for_each(|node| canvas.arc(0, node, 1));
+}
+
 /// Parallel light paths, and a heavy binary tree whose j-th leaf is linked to the j-th node of
 /// every path. The source is the first leaf, and only its links to the paths are light.
 pub(super) fn lower_bound(canvas: &mut Canvas, spec: &Spec) {

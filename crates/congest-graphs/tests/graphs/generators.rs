@@ -43,7 +43,8 @@ fn every_family_is_measured_as_petgraph_measures_it() {
                 "{spec}"
             );
             assert_eq!((info.nodes, info.reached), (nodes, lengths.len()), "{spec}");
-            assert!(info.reached == nodes || family.name == "geometric", "{spec}");
+            let may_cut_off = ["geometric", "decoy-tree"].contains(&family.name);
+            assert!(info.reached == nodes || may_cut_off, "{spec}");
         }
     }
 }
@@ -61,6 +62,9 @@ fn hard_families_are_shallow_with_long_shortest_paths() {
         ("deep-tree", 22, 2000),
         ("zero-path", 6, 3800),
         ("lower-bound", 14, 60),
+        ("snake-grid", 126, 4095),
+        ("decoy-tree", 22, 1364),
+        ("fed-path", 2, 41),
     ] {
         let info = measure(&format!("{family}:4096"));
         assert!(
@@ -68,6 +72,9 @@ fn hard_families_are_shallow_with_long_shortest_paths() {
             "{family}: {info:?}"
         );
     }
+    assert!(measure("fed-path:4096").hop_depth < 64);
+    assert_eq!(degrees("snake-grid:4096").into_iter().max(), Some(4));
+    assert_eq!(degrees("decoy-tree:4096").into_iter().max(), Some(4));
     assert_eq!(degrees("chord-path:4096").into_iter().max(), Some(3));
     assert_eq!(degrees("many-hubs:4096").into_iter().filter(|&degree| degree > 30).count(), 64);
     assert!(degrees("preferential:4096").into_iter().max() > Some(100));

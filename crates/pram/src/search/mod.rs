@@ -82,6 +82,10 @@ impl Hops<Pram> for BoundedSearch {
         bellman_ford::relax(pram, edges, routes, max_distance, until)
     }
 
+    fn finds_true_weights(&self, _: &Pram) -> bool {
+        true
+    }
+
     fn bytes(&self, waves: &Waves, nodes: u64, sources: u64) -> u128 {
         let keepers = if waves.only_at_sources { sources } else { nodes };
         let searchers = sources.min(rayon::current_num_threads() as u64);

@@ -85,7 +85,8 @@ impl Adaptive {
             return Ok(solution);
         }
         let distances = solution.routes.into_map(|_, route| route.distance());
-        let routes = choose_parents(network, &ByMessages, distances, |network, graph| {
+        let hops = network.facts().nodes.isqrt();
+        let routes = choose_parents(network, &ByMessages, hops, distances, |network, graph| {
             Ok(self.distances(network, graph)?.routes.into_map(|_, route| route.distance()))
         })?;
         Ok(Solution { routes, ..solution })

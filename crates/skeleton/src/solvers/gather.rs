@@ -1,6 +1,6 @@
 //! Step 4 of Lemmas 5.2 and 6.2: everyone learns the whole skeleton.
 
-use congest_core::{InEdge, Local, Machine, Result};
+use congest_core::{Local, Machine, Result};
 
 use crate::sequential::{KnownGraph, Shortcut};
 use crate::{Skeleton, Solver};
@@ -15,9 +15,7 @@ pub struct Gather;
 impl<M: Machine> Solver<M> for Gather {
     fn solve(&self, machine: &mut M, skeleton: &Skeleton) -> Result<Local<Option<u64>>> {
         let edges = machine.gather(&skeleton.in_edges, |head, edges| {
-            let shortcut =
-                |&InEdge { from, weight }: &InEdge| Shortcut { tail: from, head, weight };
-            edges.iter().map(shortcut).collect::<Vec<_>>()
+            edges.iter().map(|&edge| Shortcut::new(head, edge)).collect::<Vec<_>>()
         })?;
         let mut known = KnownGraph::new(machine.facts().source);
         known.extend(edges);

@@ -1,11 +1,16 @@
 //! Step 4 of Theorems 5.3 and 6.3: a clique algorithm on the skeleton, simulated by Lemma 5.1.
+//!
+//! That *inner level* bounds the worst case, but it is costly. So lean constants first send the root
+//! edges on demand, and turn to the inner level only when that has cost as much as it would.
 
 use bclique::Clique;
-use congest_core::{Local, Network, Result};
-
-use crate::approximate::Approximation;
-use crate::{ByMessages, Gather, Parameters, SixSteps, Skeleton, Solver};
+use congest_core::{Facts, Local, Network, Result};
 use sssp_scaling::Instance;
+
+use super::on_demand;
+use crate::approximate::Approximation;
+use crate::level::Level;
+use crate::{ByMessages, Gather, GrowingSkeleton, Parameters, SixSteps, Skeleton, Solver};
 
 /// The clique algorithm that solves the skeleton.
 #[derive(Clone, Copy, Debug)]
@@ -18,43 +23,74 @@ pub(crate) enum Inner {
 
 #[derive(Clone, Debug)]
 pub(crate) struct InClique {
-    pub inner: Inner,
-    pub hops: u64,
-    pub parameters: Parameters,
+    inner: Inner,
+    hops: u64,
+    parameters: Parameters,
+    /// The rounds that edges on demand may take, instead of the inner level's forecast.
+    budget: Option<u64>,
 }
 
 impl InClique {
     pub fn new(inner: Inner, hops: u64, outer: &Parameters) -> Self {
-        Self { inner, hops, parameters: outer.inner(hops) }
+        let is_forced = outer.inner_hops.is_some() || !outer.is_lean();
+        Self { inner, hops, parameters: outer.inner(hops), budget: is_forced.then_some(0) }
     }
 
-    /// Whether the inner sample would hold every node, so that it would only add work.
-    pub fn gathers(&self, skeleton_nodes: u64) -> bool {
-        let sampling = match self.inner {
-            Inner::Exact => self.parameters.exact_sampling(),
-            Inner::Approximate { .. } => self.parameters.approximate_sampling(),
-        };
-        self.parameters.is_lean()
-            && sampling.rate(skeleton_nodes, self.hops.min(skeleton_nodes)) >= 1.0
+    /// Whether the inner level runs at once.
+    pub fn is_forced(&self) -> bool {
+        self.budget == Some(0)
     }
-}
 
-impl<N: Network> Solver<N> for InClique {
-    fn solve(&self, network: &mut N, skeleton: &Skeleton) -> Result<Local<Option<u64>>> {
-        if self.gathers(skeleton.nodes.len() as u64) {
-            return Gather.solve(network, skeleton);
+    /// The inner level for a skeleton of this `size`, on a network with these `facts`.
+    pub fn level(&self, facts: Facts, size: u64) -> Level {
+        let inner = Facts::new(facts.source, size, facts.nodes.saturating_mul(facts.max_weight), 1);
+        let edges = size.saturating_mul(size) / 4;
+        match self.inner {
+            Inner::Exact => Level::exact(inner, edges, self.hops, &self.parameters),
+            Inner::Approximate { precision } => {
+                Level::approximate(inner, edges, self.hops, precision, &self.parameters)
+            }
         }
+    }
+
+    fn inner_level<N: Network>(
+        &self,
+        network: &mut N,
+        skeleton: &GrowingSkeleton,
+    ) -> Result<Local<Option<u64>>> {
         let source = network.facts().source;
         let clique = &mut Clique::simulate(network, &skeleton.in_edges, source)?;
         let (graph, Self { hops, parameters, .. }) = (Instance::of(clique), self);
         match self.inner {
-            Inner::Exact => {
+            Inner::Exact if graph.max_distance < congest_core::Graph::DISTANCE_LIMIT => {
                 let steps = SixSteps::new(ByMessages, Gather, *hops, parameters);
                 Ok(steps.distances(clique, &graph)?.distances)
+            }
+            // The bound on the distances is too large to scale, which takes weights near 2⁶²/k.
+            Inner::Exact => {
+                let listed = skeleton.clone().listed(clique)?;
+                Gather.solve(clique, &listed)
             }
             Inner::Approximate { precision } => {
                 Approximation::new(Gather, *hops, precision, parameters).distances(clique, &graph)
             }
         }
+    }
+}
+
+impl<N: Network> Solver<N> for InClique {
+    fn solve(&self, network: &mut N, skeleton: &Skeleton) -> Result<Local<Option<u64>>> {
+        self.inner_level(network, &GrowingSkeleton::of(network.facts().source, skeleton.clone()))
+    }
+
+    fn solve_for_all(&self, network: &mut N, skeleton: &mut GrowingSkeleton) -> Result<()> {
+        let facts = network.facts();
+        let forecast = || self.level(facts, skeleton.size).in_clique(facts).rounds as u64;
+        let budget = self.budget.unwrap_or_else(forecast);
+        if !on_demand::solve(network, skeleton, budget)? {
+            let distances = self.inner_level(network, skeleton)?;
+            skeleton.distances.broadcast(network, &distances)?;
+        }
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use congest_core::{Local, Machine, NodeId, Result, wire_struct};
 
-use crate::{Skeleton, Solver};
+use crate::{GrowingSkeleton, Skeleton, Solver};
 
 /// Dijkstra's algorithm on the skeleton, finding each next node by a global minimum.
 ///
@@ -17,32 +17,30 @@ struct Candidate {
 }
 wire_struct!(Candidate { distance, node });
 
-#[derive(Clone, Default)]
-struct Tentative {
-    distance: Option<u64>,
-    visited: bool,
-}
-
 impl<M: Machine> Solver<M> for TreeDijkstra {
     fn solve(&self, machine: &mut M, skeleton: &Skeleton) -> Result<Local<Option<u64>>> {
-        let mut states = skeleton.in_edges.map(|_, _| Tentative::default());
-        let mut next = Some(Candidate { distance: 0, node: machine.facts().source });
-        while let Some(visited) = next {
-            states.update_with(&skeleton.in_edges, |node, own, edges| {
+        let mut skeleton = GrowingSkeleton::of(machine.facts().source, skeleton.clone());
+        self.solve_for_all(machine, &mut skeleton)?;
+        Ok(skeleton.own_distances())
+    }
+
+    /// Every node hears each minimum. Called again, it visits only the nodes whose distance falls.
+    fn solve_for_all(&self, machine: &mut M, skeleton: &mut GrowingSkeleton) -> Result<()> {
+        let GrowingSkeleton { in_edges, distances, .. } = skeleton;
+        let mut tentative = in_edges.map(|node, edges| Some(distances.improvement(node, edges)?.0));
+        let offer = |node, own: &Option<u64>| own.map(|distance| Candidate { distance, node });
+        while let Some(visited) = machine.reduce(&tentative, offer, Candidate::min)? {
+            distances.lower(visited.node, visited.distance);
+            tentative.update_with(in_edges, |node, own, edges| {
                 if node == visited.node {
-                    *own = Tentative { distance: Some(visited.distance), visited: true };
-                } else if !own.visited
-                    && let Ok(edge) = edges.binary_search_by_key(&visited.node, |edge| edge.from)
+                    *own = None;
+                } else if let Ok(at) = edges.binary_search_by_key(&visited.node, |edge| edge.from)
+                    && let Some((offered, _)) = distances.improvement(node, &edges[at..=at])
                 {
-                    let offered = visited.distance.saturating_add(edges[edge].weight);
-                    own.distance = Some(own.distance.map_or(offered, |known| known.min(offered)));
+                    *own = Some(own.map_or(offered, |known| known.min(offered)));
                 }
             });
-            let offer = |node, own: &Tentative| {
-                own.distance.filter(|_| !own.visited).map(|distance| Candidate { distance, node })
-            };
-            next = machine.reduce(&states, offer, Candidate::min)?;
         }
-        Ok(states.into_map(|_, own| own.distance))
+        Ok(())
     }
 }

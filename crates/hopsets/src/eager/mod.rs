@@ -1,0 +1,113 @@
+//! Lemmas 2.3 and 2.4 with no timetable: waves that pay only for what the graph needs.
+//!
+//! A *label* says that a path leads from a source to this node. It holds the path's true weight,
+//! which is the estimate, and a rounded distance, which decides when it is sent and how far it goes.
+//! Labels are kept from one scale to the next, so a scale goes on where the one before stopped.
+//!
+//! A *pass* runs one scale. `labels.rs` has what a node does in it, and `plan.rs` chooses the passes.
+
+mod labels;
+mod pass;
+mod plan;
+
+use congest_core::{InEdge, Local, Machine, Network, NodeId, Result, Until};
+
+use self::labels::{Label, Labels};
+use self::pass::Pass;
+pub use self::plan::Standing;
+use self::plan::{Outlook, Plan, Survey};
+use crate::Rounding;
+
+/// Rounded waves from k sources, in which a node sends each label as soon as it can.
+///
+/// A wave stops at other sources. Once the waves are [`Complete`](Standing::Complete), each node v
+/// has, for each source x, an estimate of at most 1 + 1/q times the weight of any path from x to v
+/// that has at most h edges, no source inside, and a weight in the rounding's range. At all times,
+/// every estimate is the weight of a real path.
+///
+/// A pass takes at most K + k + O(D) rounds, and there are at most J + 7 + log₄ k of them. At most
+/// 6 + log₄ k are [`WorthATry`](Standing::WorthATry). Most graphs need one or two.
+///
+/// ```
+/// use congest_core::*;
+/// use hopsets::{EagerWaves, Rounding, Standing};
+///
+/// let graph = Graph::from_edges(3, [(0, 1, 400), (1, 2, 0)])?;
+/// let mut network = Congest::new(&graph, NodeId(0), Options::default())?;
+/// let (edges, sources) = (network.edges(), network.local(|node| node == NodeId(0)));
+/// let mut waves = EagerWaves::new(&mut network, &edges, &sources, Rounding::new(2, 1, 800)?)?;
+/// while waves.pass(&mut network, &edges)? != Standing::Complete {}
+/// let estimates = waves.estimates().map(|_, heard| heard[0].weight);
+/// assert_eq!(network.finish(estimates)?.values, [0, 400, 400]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct EagerWaves {
+    labels: Local<Labels>,
+    plan: Plan,
+}
+
+impl EagerWaves {
+    /// How many sources a node follows, after its lists have filled up this many `times`.
+    pub fn breadth_after(times: u32) -> u32 {
+        plan::FIRST_BREADTH.saturating_mul(plan::BREADTH_GROWTH.saturating_pow(times))
+    }
+
+    /// Whether the messages fit the links of `network`, if no distance is above `max_distance`.
+    ///
+    /// They suit no network with unbounded messages. The cost there is in bits, and a label may be
+    /// sent many times.
+    pub fn suit(network: &impl Network, rounding: Rounding, max_distance: u64) -> bool {
+        let (nodes, encoding) = (network.facts().nodes, network.encoding());
+        // The coarsest scale reaches to three times the distance.
+        let weight = max_distance.max(1).saturating_mul(4);
+        let label = Label { source: NodeId(0), rounded: rounding.horizon(), weight };
+        let largest = (encoding.size(&label) + congest_core::Congest::FRAME_BITS)
+            .max(encoding.size(&Survey::largest(nodes, max_distance)))
+            .max(encoding.size(&Outlook::largest(nodes)));
+        network.bandwidth().is_some_and(|bandwidth| largest <= bandwidth)
+    }
+
+    /// Waves that are about to start from the `sources`. One [`Machine::reduce`] counts those, and
+    /// surveys the weights.
+    pub fn new<M: Machine>(
+        machine: &mut M,
+        edges: &M::Edges,
+        sources: &Local<bool>,
+        rounding: Rounding,
+    ) -> Result<Self> {
+        let plan = Plan::new(rounding, Survey::take(machine, edges, sources)?, machine.facts());
+        let labels = sources.map(|node, &is_source| Labels::new(is_source.then_some(node)));
+        Ok(Self { labels, plan })
+    }
+
+    /// k, which every node knows.
+    pub fn sources(&self) -> u64 {
+        self.plan.sources
+    }
+
+    /// About the most memory that the labels take in the next pass.
+    pub fn bytes(&self) -> u128 {
+        /// In a table with room to grow, in the queue, and as an estimate.
+        const BYTES_A_LABEL: u128 = 56;
+        BYTES_A_LABEL * u128::from(self.plan.expected_labels())
+    }
+
+    /// Runs the next pass. `edges` may have lost edges since the last one.
+    pub fn pass<N: Network>(&mut self, network: &mut N, edges: &N::Edges) -> Result<Standing> {
+        let Plan { rounding, scale, breadth, widened, sources, .. } = self.plan;
+        self.labels.update(|_, labels| labels.restart(rounding, scale, widened));
+        let limit = Until::QuietWithin(u64::from(rounding.horizon()) + sources);
+        let ending =
+            network.run(&Pass { rounding, scale, breadth }, edges, &mut self.labels, limit)?;
+
+        let offer = |_, labels: &Labels| Outlook::of(labels, rounding);
+        let outlook = network.reduce(&self.labels, offer, Outlook::merge)?.unwrap_or_default();
+        Ok(self.plan.advance(ending, outlook))
+    }
+
+    /// Each node's estimates, as edges from the sources, in ascending order of source.
+    pub fn estimates(&self) -> Local<Vec<InEdge>> {
+        self.labels.map(|_, labels| labels.edges())
+    }
+}

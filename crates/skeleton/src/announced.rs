@@ -1,0 +1,48 @@
+//! The distances of skeleton nodes that every node has heard.
+
+use std::collections::HashMap;
+
+use congest_core::{InEdge, Local, Machine, NodeId, Result};
+
+/// For some skeleton nodes, the weight of a real path from the source. Values only ever fall.
+#[derive(Clone, Debug)]
+pub(crate) struct Announced(HashMap<NodeId, u64>);
+
+impl Announced {
+    pub fn new(source: NodeId) -> Self {
+        Self(HashMap::from([(source, 0)]))
+    }
+
+    pub fn of(&self, node: NodeId) -> Option<u64> {
+        self.0.get(&node).copied()
+    }
+
+    /// Notes a distance that every node has heard.
+    pub fn lower(&mut self, node: NodeId, distance: u64) {
+        let known = self.0.entry(node).or_insert(distance);
+        *known = distance.min(*known);
+    }
+
+    /// Pays to make the nodes' own `distances` known to all.
+    pub fn broadcast(
+        &mut self,
+        machine: &mut impl Machine,
+        distances: &Local<Option<u64>>,
+    ) -> Result<()> {
+        let heard = machine.gather(distances, |node, distance| distance.map(|d| (node, d)))?;
+        heard.into_iter().for_each(|(node, distance)| self.lower(node, distance));
+        Ok(())
+    }
+
+    /// The lightest path that ends with one of `edges`: its weight, and that edge.
+    pub fn best_through(&self, edges: &[InEdge]) -> Option<(u64, InEdge)> {
+        let through = |&edge: &InEdge| Some((self.of(edge.from)?.checked_add(edge.weight)?, edge));
+        edges.iter().filter_map(through).min()
+    }
+
+    /// The same, if it would lower the distance of `head`.
+    pub fn improvement(&self, head: NodeId, edges: &[InEdge]) -> Option<(u64, InEdge)> {
+        let best = self.best_through(edges);
+        best.filter(|&(distance, _)| self.of(head).is_none_or(|known| distance < known))
+    }
+}
