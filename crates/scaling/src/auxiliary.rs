@@ -17,8 +17,8 @@ pub trait Auxiliary<M: Machine> {
     fn call(&self, machine: &mut M, graph: &Instance<M::Edges>) -> Result<Estimates>;
 
     /// The largest weight that a call takes in its stride, if that is more than O(n). The reduction
-    /// with lean constants then rounds only as far as this, and keeps distances below 2⁵². If it
-    /// need not round at all, one call with equal [`Bounds`] is the whole answer.
+    /// with lean constants then rounds only as far as this. If it need not round at all, one call
+    /// with equal [`Bounds`] is the whole answer.
     fn weight_limit(&self, _machine: &M) -> Option<u64> {
         None
     }

@@ -1,8 +1,5 @@
 //! How far each call rounds, and how the bound on the distances falls.
 
-/// Leaves an auxiliary algorithm room to multiply a distance by 2¹⁰.
-const DISTANCE_LIMIT: u64 = 1 << 52;
-
 /// Which constants an algorithm uses. Its bounds are the same with both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -33,12 +30,11 @@ impl Constants {
     /// weight and the auxiliary algorithm's limit on it, if it has one.
     pub(crate) fn shift(self, bound: u64, nodes: u64, weights: Option<(u64, u64)>) -> u32 {
         let to_units = |units: u64| (bound / units / nodes).max(1).ilog2();
-        let to_below = |value: u64, limit: u64| u64::BITS - (value / limit.max(1)).leading_zeros();
         match (self, weights) {
             (Self::Paper, _) => to_units(2),
             (Self::Lean, None) => to_units(64),
             (Self::Lean, Some((heaviest, limit))) => {
-                to_below(heaviest, limit).max(to_below(bound, DISTANCE_LIMIT)).min(to_units(64))
+                (u64::BITS - (heaviest / limit.max(1)).leading_zeros()).min(to_units(64))
             }
         }
     }

@@ -85,7 +85,11 @@ pub fn exact_in_clique<N: Network>(clique: &mut N, parameters: &Parameters) -> R
 /// ```
 pub fn clique_skeleton<N: Network>(network: &mut N, parameters: &Parameters) -> Result<Solution> {
     let (hops, inner_hops) = parameters.clique_hops(network.facts());
-    prepare(network, parameters, expected_size(&parameters.exact_sampling(), network.facts(), hops))?;
+    prepare(
+        network,
+        parameters,
+        expected_size(&parameters.exact_sampling(), network.facts(), hops),
+    )?;
     let solution = clique_steps(network, parameters).shortest_paths(network)?;
     Ok(Solution { inner_hops: Some(inner_hops), ..solution })
 }

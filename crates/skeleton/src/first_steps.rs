@@ -84,7 +84,8 @@ impl<H, S> FirstSteps<H, S> {
     /// Waves with a relative error of 1/`precision`, for the h-hop paths of `graph`.
     pub fn waves<E>(&self, graph: &Instance<E>, nodes: u64, precision: u64) -> Result<Waves> {
         let (hops, lean) = (self.hops(nodes), self.parameters.is_lean());
-        let rounding = self.parameters.rounding(hops, precision, graph.max_weight, graph.max_distance);
+        let rounding =
+            self.parameters.rounding(hops, precision, graph.max_weight, graph.max_distance);
         let mut waves = Waves::new(rounding?);
         (waves.schedule, waves.stop_at_sources, waves.until_quiet) =
             (self.parameters.schedule, lean, lean);
@@ -110,7 +111,7 @@ impl<H, S> FirstSteps<H, S> {
                 true => self.sampling.sample_by_degree(machine, &graph.edges, gap)?,
                 false => self.sampling.sample(machine, gap),
             };
-            let pass = self.searches.eager_pass(machine, waves.rounding, graph.max_distance);
+            let pass = self.searches.eager_pass(machine, waves.rounding, graph);
             let (eager, skeleton) = match pass {
                 Some(pass) if self.parameters.is_eager() => {
                     let eager = EagerWaves::new(machine, &graph.edges, &chosen, waves.rounding)?;

@@ -4,6 +4,7 @@ use congest_core::{
     Congest, Ending, Facts, InEdge, Local, Machine, Network, NodeId, Result, Until,
 };
 use hopsets::{BellmanFord, EagerWaves, Rounding, Route, Standing, Waves};
+use sssp_scaling::Instance;
 
 /// [`EagerWaves::pass`], on the machine `M`.
 pub(crate) type EagerPass<M> =
@@ -53,7 +54,7 @@ pub trait Hops<M: Machine> {
         &self,
         _machine: &M,
         _rounding: Rounding,
-        _max_distance: u64,
+        _graph: &Instance<M::Edges>,
     ) -> Option<EagerPass<M>> {
         None
     }
@@ -98,8 +99,9 @@ impl<N: Network> Hops<N> for ByMessages {
         &self,
         network: &N,
         rounding: Rounding,
-        max_distance: u64,
+        graph: &Instance<N::Edges>,
     ) -> Option<EagerPass<N>> {
-        EagerWaves::suit(network, rounding, max_distance).then_some(EagerWaves::pass)
+        EagerWaves::suit(network, rounding, graph.max_weight, graph.max_distance)
+            .then_some(EagerWaves::pass)
     }
 }

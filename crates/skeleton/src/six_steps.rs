@@ -72,7 +72,7 @@ impl<M: Machine, H: Hops<M>, S: Solver<M>> Auxiliary<M> for SixSteps<H, S> {
         let may_be_exact = parameters.has_ladder()
             && parameters.is_eager()
             && searches.finds_true_weights(machine);
-        may_be_exact.then(|| machine.facts().nodes.saturating_pow(3).max(1 << 32))
+        may_be_exact.then(|| machine.facts().nodes.saturating_pow(3).max(1 << 48))
     }
 }
 

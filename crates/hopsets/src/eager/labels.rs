@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use congest_core::{InEdge, NodeId, wire_struct};
+use congest_core::{InEdge, NodeId, Outbox, Wake, wire_struct};
 use hashbrown::HashTable;
 
 use crate::Rounding;
@@ -35,7 +35,11 @@ struct Entry {
 impl Entry {
     #[inline]
     fn new(Label { weight, rounded, source }: Label, unsent: bool) -> Self {
-        Self { weight_and_unsent: weight.min(u64::MAX >> 1) << 1 | u64::from(unsent), rounded, source }
+        Self {
+            weight_and_unsent: weight.min(u64::MAX >> 1) << 1 | u64::from(unsent),
+            rounded,
+            source,
+        }
     }
 
     #[inline]
@@ -77,12 +81,14 @@ pub(super) struct Labels {
     queue: BinaryHeap<Turn>,
     /// The node's own id, if it is a source. It then keeps all labels, and sends only its own.
     own: Option<NodeId>,
+    /// The labels sent so far because their true weight alone fell.
+    refinements: u32,
 }
 
 impl Labels {
     pub fn new(own: Option<NodeId>) -> Self {
-        let mut labels =
-            Self { cutoff: NO_CUTOFF, table: HashTable::new(), queue: BinaryHeap::new(), own };
+        let (table, queue) = Default::default();
+        let mut labels = Self { cutoff: NO_CUTOFF, table, queue, own, refinements: 0 };
         if let Some(source) = own {
             labels.insert(Entry::new(Label { weight: 0, rounded: 0, source }, true));
         }
@@ -145,25 +151,33 @@ impl Labels {
         is_due
     }
 
-    /// The label to send in this round, which then counts as sent.
+    /// Sends the label whose turn it is. Once the node has sent its labels again twice over, one whose
+    /// true weight alone fell waits for the round that `not_before` gives.
     #[inline]
-    pub fn take_next(&mut self) -> Option<Label> {
-        while let Some(turn) = self.queue.pop() {
-            let Reverse((_, source)) = turn;
-            let Some(entry) = self.find(source).filter(|entry| entry.is_unsent()) else { continue };
-            let label = entry.label();
-            // An urgent turn from before the rounded distance fell again must not jump the queue.
-            if turn == urgent(label) || turn <= when_idle(label) {
+    pub fn send_next(
+        &mut self,
+        out: &mut impl Outbox<Label>,
+        not_before: impl Fn(u64) -> u64,
+    ) -> Wake {
+        let holds_back = self.refinements as usize > 2 * self.table.len();
+        while let Some(&turn @ Reverse((_, source))) = self.queue.peek() {
+            // A turn from before the rounded distance fell again must not jump the queue.
+            let is_current = |label| turn == urgent(label) || turn <= when_idle(label);
+            let entry = self.find(source).filter(|it| it.is_unsent() && is_current(it.label()));
+            if let Some(entry) = entry {
+                let (label, is_refinement) = (entry.label(), turn != urgent(entry.label()));
+                if is_refinement && holds_back && not_before(label.weight) > out.round() {
+                    return Wake::at(not_before(label.weight));
+                }
                 *entry = Entry::new(label, false);
-                return Some(label);
+                out.broadcast(label);
+                self.queue.pop();
+                self.refinements = self.refinements.saturating_add(is_refinement.into());
+                return Wake::next_if(!self.queue.is_empty());
             }
+            self.queue.pop();
         }
-        None
-    }
-
-    #[inline]
-    pub fn is_busy(&self) -> bool {
-        !self.queue.is_empty()
+        Wake::NEVER
     }
 
     pub fn len(&self) -> usize {

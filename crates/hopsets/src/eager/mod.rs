@@ -53,17 +53,22 @@ impl EagerWaves {
         plan::FIRST_BREADTH.saturating_mul(plan::BREADTH_GROWTH.saturating_pow(times))
     }
 
-    /// Whether the messages fit the links of `network`, if no distance is above `max_distance`.
+    /// Whether the messages fit the links of `network`, for a graph with these bounds.
     ///
     /// They suit no network with unbounded messages. The cost there is in bits, and a label may be
     /// sent many times.
-    pub fn suit(network: &impl Network, rounding: Rounding, max_distance: u64) -> bool {
+    pub fn suit(
+        network: &impl Network,
+        rounding: Rounding,
+        max_weight: u64,
+        max_distance: u64,
+    ) -> bool {
         let (nodes, encoding) = (network.facts().nodes, network.encoding());
         // The coarsest scale reaches to three times the distance.
         let weight = max_distance.max(1).saturating_mul(4);
         let label = Label { source: NodeId(0), rounded: rounding.horizon(), weight };
         let largest = (encoding.size(&label) + congest_core::Congest::FRAME_BITS)
-            .max(encoding.size(&Survey::largest(nodes, max_distance)))
+            .max(encoding.size(&Survey::largest(nodes, max_weight)))
             .max(encoding.size(&Outlook::largest(nodes)));
         network.bandwidth().is_some_and(|bandwidth| largest <= bandwidth)
     }
@@ -95,11 +100,11 @@ impl EagerWaves {
 
     /// Runs the next pass. `edges` may have lost edges since the last one.
     pub fn pass<N: Network>(&mut self, network: &mut N, edges: &N::Edges) -> Result<Standing> {
-        let Plan { rounding, scale, breadth, widened, sources, .. } = self.plan;
+        let Plan { rounding, scale, breadth, widened, sources, typical_weight, .. } = self.plan;
+        let pass = Pass { rounding, scale, breadth, typical_weight };
         self.labels.update(|_, labels| labels.restart(rounding, scale, widened));
         let limit = Until::QuietWithin(u64::from(rounding.horizon()) + sources);
-        let ending =
-            network.run(&Pass { rounding, scale, breadth }, edges, &mut self.labels, limit)?;
+        let ending = network.run(&pass, edges, &mut self.labels, limit)?;
 
         let offer = |_, labels: &Labels| Outlook::of(labels, rounding);
         let outlook = network.reduce(&self.labels, offer, Outlook::merge)?.unwrap_or_default();

@@ -10,6 +10,7 @@ pub(super) struct Pass {
     pub scale: u32,
     /// The sources that a node must follow. It may forget the farther ones.
     pub breadth: u32,
+    pub typical_weight: u64,
 }
 
 impl Program for Pass {
@@ -17,12 +18,11 @@ impl Program for Pass {
     type Message = Label;
     const EDGES_ONLY: bool = true;
 
+    /// A true weight may fall many times, as paths with more and more edges arrive. It is then held
+    /// back until a path of typical edges would have brought it, but no longer than h rounds.
     #[inline]
     fn send(&self, labels: &mut Labels, out: &mut impl Outbox<Label>) -> Wake {
-        if let Some(label) = labels.take_next() {
-            out.broadcast(label);
-        }
-        Wake::next_if(labels.is_busy())
+        labels.send_next(out, |weight| (weight / self.typical_weight).min(self.rounding.hops()))
     }
 
     #[inline]

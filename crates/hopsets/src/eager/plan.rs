@@ -13,7 +13,7 @@ use crate::Rounding;
 pub(super) const FIRST_BREADTH: u32 = 8;
 pub(super) const BREADTH_GROWTH: u32 = 4;
 /// The first pass reaches at least this many times as far as h typical edges.
-const FIRST_REACH: u64 = 2;
+const FIRST_REACH: f64 = 1.5;
 /// The scales from the first pass to the second. Each later stride is twice as long.
 const FIRST_STRIDE: u32 = 2;
 
@@ -34,10 +34,10 @@ pub(super) struct Survey {
     sources: u64,
     /// Bit i is set if some edge's weight has i bits.
     lengths: u64,
-    /// The sum, over all nodes, of the bits of the lightest incoming weight.
-    lightest_bits: u64,
+    /// The sum, over all nodes, of the [`lightness`] of the lightest incoming weight.
+    lightness: u64,
 }
-wire_struct!(Survey { sources, lengths, lightest_bits });
+wire_struct!(Survey { sources, lengths, lightness });
 
 impl Survey {
     pub fn take<M: Machine>(
@@ -48,20 +48,25 @@ impl Survey {
         let mut own = sources.map(|_, &is_source| (is_source, 0_u64));
         machine.fold_in(edges, &mut own, |(_, lengths), edge| *lengths |= 1 << bits(edge.weight));
         let offer = |_, &(is_source, lengths): &(bool, u64)| {
-            let lightest_bits = u64::from(lengths.trailing_zeros() % u64::BITS);
-            Some(Self { sources: is_source.into(), lengths, lightest_bits })
+            let lightness = lightness(lengths.trailing_zeros());
+            Some(Self { sources: is_source.into(), lengths, lightness })
         };
         let merge = |a: Self, b: Self| Self {
             sources: a.sources + b.sources,
             lengths: a.lengths | b.lengths,
-            lightest_bits: a.lightest_bits + b.lightest_bits,
+            lightness: a.lightness + b.lightness,
         };
         Ok(machine.reduce(&own, offer, merge)?.unwrap_or_default())
     }
 
     pub fn largest(nodes: u64, max_weight: u64) -> Self {
-        let length = bits(max_weight);
-        Self { sources: nodes, lengths: 1 << length, lightest_bits: nodes * u64::from(length) }
+        Self { sources: nodes, lengths: 1 << bits(max_weight), lightness: nodes * lightness(0) }
+    }
+
+    /// A guess at the weight of an edge on a shortest path, from each node's lightest incoming one.
+    /// It is the power mean with the exponent −¼, which heavy edges hardly move.
+    fn typical_weight(self, nodes: u64) -> u64 {
+        ((nodes * lightness(0)) as f64 / self.lightness.max(1) as f64).powi(4) as u64
     }
 
     /// Whether the rounded graph at `scale` is that of the scale before: each edge weighs 1 in both,
@@ -75,6 +80,12 @@ impl Survey {
                     || rounding.weight(lightest, scale).is_none()
             })
     }
+}
+
+/// w^−¼ for a weight w of this many `bits`, in 12 binary places.
+fn lightness(bits: u32) -> u64 {
+    const FOURTH_ROOTS: [u64; 4] = [4096, 3444, 2896, 2435];
+    (FOURTH_ROOTS[bits as usize % 4] >> (bits / 4)).max(1)
 }
 
 fn bits(weight: u64) -> u32 {
@@ -119,6 +130,7 @@ impl Outlook {
 pub(super) struct Plan {
     pub rounding: Rounding,
     pub sources: u64,
+    pub typical_weight: u64,
     pub scale: u32,
     pub breadth: u32,
     /// Whether the breadth has grown since the last pass.
@@ -133,12 +145,13 @@ pub(super) struct Plan {
 
 impl Plan {
     pub fn new(rounding: Rounding, survey: Survey, Facts { nodes, .. }: Facts) -> Self {
-        let typical_weight = 1_u64 << (survey.lightest_bits / nodes);
-        let reach = typical_weight.saturating_mul(FIRST_REACH * rounding.hops());
+        let typical_weight = survey.typical_weight(nodes);
+        let reach = (FIRST_REACH * rounding.hops() as f64 * typical_weight as f64) as u64;
         let distinct = rounding.scales().filter(|&scale| !survey.repeats(rounding, scale));
         Self {
             rounding,
             sources: survey.sources,
+            typical_weight,
             scale: rounding.first_scale_for(reach).unwrap_or(*rounding.scales().end()),
             breadth: FIRST_BREADTH,
             widened: false,

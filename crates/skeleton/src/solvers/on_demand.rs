@@ -31,13 +31,17 @@ pub(super) fn solve(
         let count = if start >= next_bulk_at { bulk } else { 0 };
         let writes = |node, report: &mut Reporter, edges: &Vec<InEdge>, known: &Announced| {
             let best = known.improvement(node, edges).map(|(_, edge)| edge);
-            best.iter().chain(edges.iter().take(count)).for_each(|&edge| report.add(edge));
+            let may_help = |edge: &&InEdge| known.of(node).is_none_or(|own| edge.weight < own);
+            let lightest = edges.iter().filter(may_help).take(count);
+            best.iter().chain(lightest).for_each(|&edge| report.add(edge));
         };
         if !reports.send(network, &ranked, writes, distances)? {
             return Ok(true);
         }
         if count > 0 {
-            (bulk, next_bulk_at) = (bulk.saturating_mul(2), 2 * reports.rounds - start);
+            // A report with no edges would also have paid for the way up and down the tree.
+            let cost = (reports.rounds - start).saturating_sub(network.facts().diameter_bound);
+            (bulk, next_bulk_at) = (bulk.saturating_mul(2), reports.rounds + cost);
         }
     }
     Ok(false)
