@@ -120,3 +120,34 @@ fn the_shift_is_exact_just_below_a_power_of_two() {
         assert_eq!((distances[1], calls[0].shift), (Some(weight), shift));
     }
 }
+
+/// Exact distances, for weights below a limit. It counts the edges of each call.
+struct Tight(u64, std::cell::RefCell<Vec<u64>>);
+
+impl Auxiliary<Congest> for Tight {
+    fn call(&self, network: &mut Congest, graph: &Instance<Edges>) -> Result<Estimates> {
+        assert!(graph.max_weight < self.0);
+        let mut degrees = network.local(|_| 0);
+        network.fold_in(&graph.edges, &mut degrees, |degree, _| *degree += 1);
+        self.1.borrow_mut().extend(network.reduce(&degrees, |_, &own| Some(own), |a, b| a + b)?);
+        let halves = Halves::default().call(network, graph)?.bounds;
+        Ok(halves.map(|_, own| own.map(|own| Bounds { lower: own.upper, ..own })).into())
+    }
+
+    fn weight_limit(&self, _: &Congest) -> Option<u64> {
+        Some(self.0)
+    }
+}
+
+#[test]
+fn weights_are_rounded_only_as_far_as_the_limit_and_useless_edges_are_dropped() {
+    let graph = Graph::from_edges(3, [(0, 1, 1 << 30), (1, 2, 77), (0, 2, 3 << 30)]).unwrap();
+    for (limit, shifts, edges) in [(1 << 32, vec![0], vec![3]), (1 << 29, vec![3, 0], vec![3, 2])] {
+        let mut network = Congest::new(&graph, NodeId(0), Options::default()).unwrap();
+        let (input, tight) = (Instance::of(&network), Tight(limit, Vec::new().into()));
+        let exact = Scaling::new(&tight, Constants::Lean).run(&mut network, &input).unwrap();
+        assert_eq!(exact.calls.iter().map(|call| call.shift).collect::<Vec<_>>(), shifts);
+        assert_eq!(tight.1.take(), edges);
+        assert_eq!(network.finish(exact.distances).unwrap().values[2], Some((1 << 30) + 77));
+    }
+}

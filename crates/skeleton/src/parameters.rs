@@ -100,11 +100,12 @@ impl Parameters {
         Self { hops: Some(hops), inner_hops: None, sampling: None, ..self.clone() }
     }
 
-    /// h for Theorem 4.1. The lean one balances one pass of the waves, which crosses the longest gap
-    /// in the sample, against one upcast for each of the n·(ln n + 2)/h skeleton nodes.
+    /// h for Theorem 4.1. A lean one balances the waves against one upcast for each of the
+    /// n·(ln n + 2)/h skeleton nodes. Eager waves cross about h edges once, and timed ones at each scale.
     pub(crate) fn dijkstra_hops(&self, facts: Facts) -> u64 {
         let (nodes, diameter) = sizes(facts);
-        let balance = if self.is_lean() { nodes.ln() + 2.0 } else { 1.0 };
+        let passes = if self.is_eager() { 1.0 } else { nodes.log2() + 6.0 };
+        let balance = if self.is_lean() { (nodes.ln() + 2.0) / passes } else { 1.0 };
         choose(self.hops, (nodes * diameter * balance).sqrt(), facts)
     }
 
@@ -122,10 +123,10 @@ impl Parameters {
         }
     }
 
-    /// h and h′ for Theorem 6.3. The lean h makes up for a sampling rate that is about three times
-    /// that of the exact algorithms.
+    /// h and h′ for Theorem 6.3. Eager waves pay for the gaps in the sample and not for h, so a larger
+    /// h makes up for a sampling rate that is about three times that of the exact algorithms.
     pub(crate) fn approximate_hops(&self, facts: Facts) -> (u64, u64) {
-        self.high_diameter_hops(facts, if self.is_lean() { 4.0 } else { 1.0 })
+        self.high_diameter_hops(facts, if self.is_eager() { 4.0 } else { 1.0 })
     }
 
     fn high_diameter_hops(&self, facts: Facts, factor: f64) -> (u64, u64) {

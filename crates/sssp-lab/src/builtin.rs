@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use congest_core::{Congest, Facts, Result};
-use sssp_skeleton::{Adaptive, Forecast, Parameters, Solution};
+use sssp_skeleton::{Adaptive, Constants, Forecast, Parameters, Solution};
 
 use crate::values::{exact_values, given, hop_values, merged, schedule};
 use crate::{Algorithm, Curve, Error, Values};
@@ -64,15 +64,23 @@ impl Algorithm for Builtin {
     }
 
     fn run(&self, network: &mut Congest) -> Result<Solution> {
-        match self {
-            Self::BellmanFord => sssp_skeleton::bellman_ford(network),
-            Self::Adaptive(adaptive) => adaptive.run(network),
-            Self::DijkstraSkeleton(given) => sssp_skeleton::dijkstra_skeleton(network, given),
-            Self::CliqueSkeleton(given) => sssp_skeleton::clique_skeleton(network, given),
-            Self::Approximate(epsilon, given) => {
-                sssp_skeleton::approximate(network, *epsilon, given)
+        let (solution, given) = match self {
+            Self::BellmanFord => return sssp_skeleton::bellman_ford(network),
+            Self::Adaptive(adaptive) => return adaptive.run(network),
+            Self::DijkstraSkeleton(given) => {
+                return sssp_skeleton::dijkstra_skeleton(network, given);
             }
+            Self::CliqueSkeleton(given) => (sssp_skeleton::clique_skeleton(network, given), given),
+            Self::Approximate(epsilon, given) => {
+                (sssp_skeleton::approximate(network, *epsilon, given), given)
+            }
+        };
+        let mut solution = solution?;
+        if given.constants == Constants::Lean {
+            // A report's parameters repeat its run, and giving h′ would force the inner level.
+            solution.inner_hops = solution.inner_hops.filter(|_| given.inner_hops.is_some());
         }
+        Ok(solution)
     }
 
     fn parameters(&self) -> Values {

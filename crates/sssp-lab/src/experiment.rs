@@ -185,6 +185,7 @@ impl<'a> Experiment<'a> {
             self.outcome(name, parameters, findings, &finished.values, total, start)?;
 
         let report = &mut outcome.report;
+        report.model = Some(algorithm.model().to_string());
         report.diameter_bound = Some(facts.diameter_bound);
         report.fast_forwarded_deliveries = Some(statistics.fast_forwarded_deliveries);
         report.bandwidth_bits = Some(statistics.bandwidth_bits);
@@ -243,6 +244,7 @@ impl<'a> Experiment<'a> {
             edges: size.edges,
             weights_rounded: self.graph.weights_rounded,
             reached: distances.iter().flatten().count() as u64,
+            model: None,
             diameter_bound: None,
             cost: total.cost,
             fast_forwarded_deliveries: None,

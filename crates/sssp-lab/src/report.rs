@@ -47,6 +47,9 @@ pub struct Report {
     pub weights_rounded: bool,
     /// The nodes that got a distance.
     pub reached: u64,
+    /// `broadcast` or `plain`, on a network.
+    #[serde(default)]
+    pub model: Option<String>,
     /// The bound on D that the nodes learned, on a network.
     pub diameter_bound: Option<u64>,
     /// The whole cost.

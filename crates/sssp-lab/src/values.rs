@@ -1,6 +1,6 @@
 //! Settings as the JSON values that reports and sweeps store.
 
-use sssp_skeleton::{Constants, Parameters, Ratio, Sampling, Schedule};
+use sssp_skeleton::{Constants, Parameters, Sampling, Schedule};
 
 /// Named JSON values, in the order in which they were inserted.
 pub type Values = serde_json::Map<String, serde_json::Value>;
@@ -26,11 +26,9 @@ pub(crate) fn hop_values(parameters: &Parameters) -> Values {
 
 /// The settings that only the exact ones have.
 pub(crate) fn exact_values(parameters: &Parameters) -> Values {
-    let mut values = given([("ratio", Some(parameters.ratio.to_string()))]);
-    // Any other ratio is pinned, which needs no saying.
-    if parameters.ratio.is_pinned() && parameters.ratio == Ratio::default() {
-        values.insert("ratio_pinned".into(), true.into());
-    }
+    // Lean constants try several ratios, unless one is pinned.
+    let has_one_ratio = parameters.ratio.is_pinned() || parameters.constants == Constants::Paper;
+    let mut values = given([("ratio", has_one_ratio.then(|| parameters.ratio.to_string()))]);
     let (key, value) = match &parameters.sampling {
         None => return values,
         Some(Sampling::Rate(rate)) => ("sample_rate", (*rate).into()),

@@ -16,7 +16,7 @@ use congest_graphs::{Decimal, Info};
 use sssp_lab::{Comparison, ComparisonRow, Cost, Phase, Report, Status};
 use unicode_width::UnicodeWidthStr;
 
-use crate::text::grouped;
+use crate::text::{grouped, model_names};
 
 /// One run: its input, its settings, its totals, and its phases as a tree.
 pub fn summary(report: &Report) -> String {
@@ -32,14 +32,14 @@ pub fn summary(report: &Report) -> String {
     );
     let mut lines = vec![("input", report.input.clone()), ("graph", graph)];
     lines.push(("algorithm", settings(report)));
+    lines.extend(model([report]));
     if let Some(stage) = &report.stage {
         lines.push(("stage", format!("finished by {stage}")));
     }
     if !report.calls.is_empty() {
-        lines.push((
-            "scaling",
-            format!("{} calls, {} repeated", report.calls.len(), report.retries),
-        ));
+        let (calls, retries) = (report.calls.len(), report.retries);
+        let plural = if calls == 1 { "" } else { "s" };
+        lines.push(("scaling", format!("{calls} call{plural}, {retries} repeated")));
     }
     lines.push((time, grouped(report.cost.rounds())));
     lines.push((size, grouped(report.cost.messages())));
@@ -48,6 +48,13 @@ pub fn summary(report: &Report) -> String {
     let mut rows = vec![["phase", "runs", time, "share", size].map(String::from)];
     add_phases(&mut rows, &report.phases, 0, report.cost.rounds());
     labelled(lines) + "\n" + &aligned(rows, 1..5)
+}
+
+/// The line that states the model of these runs, if they were on a network.
+fn model<'a>(reports: impl IntoIterator<Item = &'a Report>) -> Option<(&'static str, String)> {
+    let on_network = |report: &'a Report| report.model.as_deref().zip(report.bandwidth_bits);
+    let (models, bits): (Vec<_>, Vec<_>) = reports.into_iter().filter_map(on_network).unzip();
+    Some(("model", format!("{}, {} bits a link a round", model_names(models), bits.first()?)))
 }
 
 fn settings(report: &Report) -> String {
@@ -92,7 +99,9 @@ pub fn comparison(comparison: &Comparison) -> String {
         ]
     });
     let rows = std::iter::once(header.map(String::from)).chain(rows).collect();
-    labelled([("input", input.clone()), ("graph", graph)]) + "\n" + &aligned(rows, 1..5)
+    let mut lines = vec![("input", input.clone()), ("graph", graph)];
+    lines.extend(model(comparison.rows.iter().filter_map(|row| row.report.as_ref())));
+    labelled(lines) + "\n" + &aligned(rows, 1..5)
 }
 
 fn verdict(row: &ComparisonRow) -> String {

@@ -1,5 +1,13 @@
 //! Names and numbers, as a reader sees them.
 
+/// The models that runs used, from their short names, for a heading or a caption.
+pub(crate) fn model_names(models: impl IntoIterator<Item = impl ToString>) -> String {
+    let models: std::collections::BTreeSet<_> =
+        models.into_iter().map(|it| it.to_string()).collect();
+    let in_full = |model: String| format!("{} CONGEST", model.replace("broadcast", "Broadcast"));
+    models.into_iter().map(in_full).collect::<Vec<_>>().join(" and ")
+}
+
 /// Spells out the characters that XML forbids, and those that would reorder the text around them.
 pub(crate) fn visible(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());

@@ -17,6 +17,16 @@ pub enum Model {
     Plain,
 }
 
+/// `broadcast` or `plain`.
+impl fmt::Display for Model {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Broadcast => "broadcast",
+            Self::Plain => "plain",
+        })
+    }
+}
+
 /// How far a run has come, for [`Options::watch`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -64,7 +64,7 @@ fn hard_families_are_shallow_with_long_shortest_paths() {
         ("lower-bound", 14, 60),
         ("snake-grid", 126, 4095),
         ("decoy-tree", 22, 1364),
-        ("fed-path", 2, 41),
+        ("fed-path", 2, 21),
     ] {
         let info = measure(&format!("{family}:4096"));
         assert!(

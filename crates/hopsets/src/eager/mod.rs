@@ -25,8 +25,8 @@ use crate::Rounding;
 /// that has at most h edges, no source inside, and a weight in the rounding's range. At all times,
 /// every estimate is the weight of a real path.
 ///
-/// A pass takes at most K + k + O(D) rounds, and there are at most J + 7 + log₄ k of them. At most
-/// 6 + log₄ k are [`WorthATry`](Standing::WorthATry). Most graphs need one or two.
+/// A pass takes at most K + k + O(D) rounds, and there are at most J + 8 + log₄ k of them. At most
+/// 7 + log₄ k are [`WorthATry`](Standing::WorthATry). Most graphs need one or two.
 ///
 /// ```
 /// use congest_core::*;

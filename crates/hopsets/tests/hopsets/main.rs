@@ -1,6 +1,7 @@
 //! Each primitive's guarantee, and its bounds on rounds and messages.
 
 mod bellman_ford;
+mod eager;
 mod nearest;
 mod sampling;
 mod support;

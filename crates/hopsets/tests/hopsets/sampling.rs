@@ -36,3 +36,17 @@ fn the_source_is_always_chosen() {
     assert_eq!(chosen(Sampling::Fixed(vec![NodeId(7), NodeId(3)])), [0, 3, 7]);
     assert_eq!(chosen(Sampling::Paper).len(), NODES as usize);
 }
+
+#[test]
+fn a_hub_is_favoured_unless_the_rate_is_given() {
+    let star = Graph::from_edges(NODES as usize, (0..NODES - 1).map(|node| (node, NODES - 1, 1)));
+    let star = star.unwrap();
+    for (sampling, has_hub) in [(Sampling::Lean, true), (Sampling::Rate(0.01), false)] {
+        let mut network = Congest::new(&star, SOURCE, Options::default()).unwrap();
+        let edges = network.edges();
+        let chosen = sampling.sample_by_degree(&mut network, &edges, 1000).unwrap();
+        let chosen = network.finish(chosen).unwrap().values;
+        assert_eq!(chosen[NODES as usize - 1], has_hub);
+        assert!((8..40).contains(&chosen.iter().filter(|&&chosen| chosen).count()));
+    }
+}

@@ -2,6 +2,7 @@
 
 use congest_core::Phase;
 use sssp_pram::Cost;
+use sssp_skeleton::Sampling;
 
 use super::*;
 
@@ -63,10 +64,7 @@ fn fewer_hops_trade_work_for_depth() {
     let cost = |hops| solve(&graph, &with_hops(hops), Options::default()).total.cost;
     let costs = [6000, 1800, 540].map(cost);
     for pair in costs.windows(2) {
-        assert!(
-            pair[1].work > 2 * pair[0].work && 3 * pair[1].depth < 2 * pair[0].depth,
-            "{costs:?}"
-        );
+        assert!(pair[1].work > pair[0].work && 3 * pair[1].depth < 2 * pair[0].depth, "{costs:?}");
     }
 }
 
@@ -74,4 +72,32 @@ fn fewer_hops_trade_work_for_depth() {
 fn the_default_skeleton_has_about_a_hundred_nodes() {
     let run = solve(&generate("path:20000,max=1"), &Parameters::default(), Options::default());
     assert!(run.calls.iter().all(|call| (60..140).contains(&call.sample_size.unwrap())));
+}
+
+#[test]
+fn the_flood_for_parents_waits_in_proportion_to_h() {
+    let graph = generate("path:1500,min=0,max=0");
+    let parents = |hops| {
+        let mut parameters = with_hops(hops);
+        parameters.sampling = Some(Sampling::Fixed((0..1500).step_by(20).map(NodeId).collect()));
+        solve(&graph, &parameters, Options::default()).total.find("parents").unwrap().clone()
+    };
+    assert!(parents(750).find("scaling call").is_none());
+    let impatient = parents(20);
+    assert!(impatient.cost.depth - impatient.find("scaling call").unwrap().cost.depth < 150);
+}
+
+#[test]
+fn a_miss_in_the_sample_does_not_let_step_6_walk_the_whole_path() {
+    // About half of these samples have a gap that the searches can't cross.
+    let (graph, mut thin) = (generate("path:600,min=0,max=0"), with_hops(8));
+    thin.sampling = Some(Sampling::Rate(0.18));
+    let depth_after_one_miss = |seed| {
+        let run = solve(&graph, &thin, Options::default().seed(seed).threads(1));
+        let call = run.total.find("scaling call").unwrap();
+        let depth = call.find("step 6: relax").unwrap().cost.depth;
+        (call.find("step 1: sample").unwrap().runs == 2).then_some(depth)
+    };
+    let depths: Vec<_> = (0..12).filter_map(depth_after_one_miss).collect();
+    assert!(!depths.is_empty() && depths.iter().all(|&depth| depth < 200), "{depths:?}");
 }

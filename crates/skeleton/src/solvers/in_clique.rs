@@ -87,10 +87,35 @@ impl<N: Network> Solver<N> for InClique {
         let facts = network.facts();
         let forecast = || self.level(facts, skeleton.size).in_clique(facts).rounds as u64;
         let budget = self.budget.unwrap_or_else(forecast);
-        if !on_demand::solve(network, skeleton, budget)? {
+        let on_demand = |network: &mut N| on_demand::solve(network, skeleton, budget);
+        if budget == 0 || !network.phase("edges on demand", on_demand)? {
             let distances = self.inner_level(network, skeleton)?;
             skeleton.distances.broadcast(network, &distances)?;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use congest_core::{Congest, Graph, NodeId, Options};
+
+    use super::*;
+
+    /// A real forecast is passed only by skeletons far too large for a test.
+    #[test]
+    fn the_inner_level_takes_over_when_the_budget_is_spent() {
+        let path = (2..300).map(|node| (node - 1, node, 7));
+        let graph = Graph::from_edges(300, path.chain((1..300).map(|node| (node, 0, 9000))));
+        let mut network = Congest::new(&graph.unwrap(), NodeId(1), Options::default()).unwrap();
+        let lean = Parameters::default();
+        let solver = InClique { budget: Some(1), ..InClique::new(Inner::Exact, 9, &lean) };
+        let solution = SixSteps::new(ByMessages, solver, 30, &lean).shortest_paths(&mut network);
+
+        let run = network.finish(solution.unwrap().routes).unwrap();
+        assert!((1..300).all(|node| run.values[node].distance() == Some(7 * (node as u64 - 1))));
+        let step_4 = run.statistics.total.find("step 4: solve skeleton").unwrap();
+        assert!(step_4.find("edges on demand").unwrap().cost.rounds > 0);
+        assert!(step_4.find("scaling call").unwrap().cost.rounds > 0);
     }
 }

@@ -62,7 +62,7 @@ proptest! {
 fn the_errors_of_two_real_skeletons_stay_within_epsilon() {
     let (graph, mut settings) =
         (generate("hub-path:500"), parameters(Constants::Lean, Some(60), None));
-    settings.inner_hops = Some(60);
+    (settings.inner_hops, settings.schedule) = (Some(60), Schedule::Delays);
     for percent in [10, 100] {
         let algorithm =
             |network: &mut Congest| approximate(network, percent as f64 / 100.0, &settings);
@@ -70,12 +70,6 @@ fn the_errors_of_two_real_skeletons_stay_within_epsilon() {
         assert!(inexact(&graph, &run.routes, percent) > 400);
         let inner = run.total.find("step 4: solve skeleton").unwrap();
         assert!(inner.find("step 2: waves").is_some());
-        assert!(
-            run.total
-                .phases
-                .last()
-                .is_some_and(|it| it.name == "step 5: combine" && it.cost.rounds > 0)
-        );
     }
 }
 

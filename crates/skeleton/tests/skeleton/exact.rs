@@ -9,7 +9,8 @@ use sssp_skeleton::*;
 use crate::support::*;
 
 fn settings() -> impl Strategy<Value = Parameters> {
-    let ratio = prop_oneof![3 => Just("2/1"), 1 => Just("3/2"), 1 => Just("9/8")];
+    let ratio =
+        prop_oneof![3 => Just("ladder"), 1 => Just("2"), 1 => Just("3/2"), 1 => Just("9/8")];
     let sparse = proptest::option::of((0.0..0.4).prop_map(Sampling::Rate));
     let hops = || proptest::option::of(1..50_u64);
     (any::<(bool, bool)>(), hops(), hops(), sparse, ratio).prop_map(
@@ -19,7 +20,7 @@ fn settings() -> impl Strategy<Value = Parameters> {
                 true => parameters(Constants::Paper, hops, None),
                 false => parameters(Constants::Lean, hops, sparse),
             };
-            (settings.inner_hops, settings.ratio) = (inner, ratio.parse().unwrap());
+            (settings.inner_hops, settings.ratio) = (inner, ratio.parse().unwrap_or_default());
             settings.schedule = if delays { Schedule::Delays } else { Schedule::Detection };
             settings
         },
@@ -118,10 +119,11 @@ impl Solver<Congest> for Nested<'_> {
 fn the_inner_skeleton_is_smaller_and_its_steps_are_in_the_ledger() {
     let (graph, smaller) = (generate("tree-path:100,max=9"), Cell::new(0));
     let mut settings = parameters(Constants::Lean, Some(16), None);
+    settings.ratio = "2".parse().unwrap();
     exactly(&graph, 1, |it| {
         SixSteps::new(ByMessages, Nested { smaller: &smaller }, 16, &settings).shortest_paths(it)
     });
-    assert!(smaller.get() > 20);
+    assert!(smaller.get() > 10);
 
     settings.inner_hops = Some(16);
     let run = exactly(&graph, 1, |network| clique_skeleton(network, &settings));

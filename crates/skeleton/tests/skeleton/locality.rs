@@ -16,11 +16,13 @@ fn nested() -> Parameters {
     settings
 }
 
-const ALGORITHMS: [(&str, Algorithm); 5] = [
+const ALGORITHMS: [(&str, Algorithm); 7] = [
     ("hub-path:20,max=3", bellman_ford),
     ("hub-path:20,max=3", |it| dijkstra_skeleton(it, &Parameters::default())),
     ("decoy-path:24,max=1", |it| clique_skeleton(it, &nested())),
     ("hub-path:20,max=3", |it| approximate(it, 1.0, &parameters(Constants::Paper, None, None))),
+    ("tree-strip:150,max=9", |it| clique_skeleton(it, &Parameters::default())),
+    ("decoy-tree:120,max=9", |it| approximate(it, 0.1, &Parameters::default())),
     ("tree-strip:500,width=2", |it| Adaptive::default().run(it)),
 ];
 

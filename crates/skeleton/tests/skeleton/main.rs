@@ -3,6 +3,7 @@
 mod adaptive;
 mod approximate;
 mod exact;
+mod lean;
 mod locality;
 mod repairs;
 mod support;

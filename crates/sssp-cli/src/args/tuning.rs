@@ -77,11 +77,12 @@ pub struct TuningArgs {
     #[arg(long, value_name = "H", value_parser = parse::hops, allow_negative_numbers = true)]
     hops: Option<u64>,
 
-    /// The hop parameter h′ on the skeleton [default: the theorem's]
+    /// Solve the skeleton by its own skeleton, with this hop parameter h′ [default: only if cheaper]
     #[arg(long, value_name = "H", value_parser = parse::hops, allow_negative_numbers = true)]
     inner_hops: Option<u64>,
 
-    /// The factor by which one scaling call may underestimate, above 1 and at most 2 [default: 2/1]
+    /// The only factor by which a scaling call may underestimate, above 1 and at most 2
+    /// [default: the first that works of 1, 257/256, 17/16 and 2]
     #[arg(long, value_name = "A/B")]
     ratio: Option<Ratio>,
 
@@ -93,7 +94,7 @@ pub struct TuningArgs {
     #[arg(long, value_name = "FILE", conflicts_with = "sample_rate")]
     pub skeleton: Option<PathBuf>,
 
-    /// How the waves of many sources share the links [default: detection]
+    /// How the waves of many sources share the links [default: detection, eager if lean]
     #[arg(long, value_name = "NAME")]
     schedule: Option<ScheduleName>,
 

@@ -72,6 +72,7 @@ fn a_report_is_enough_to_repeat_the_run() {
         "--generate zero-path:60 --algorithm dijkstra-skeleton --schedule delays --ratio 3/2 --seed 9",
         "--generate ring:20 --algorithm dijkstra-skeleton --constants paper",
         "--generate tree-path:80,max=9 --algorithm clique-skeleton --sample-rate 0.2",
+        "--generate tree-path:80 --algorithm clique-skeleton --ratio 2 --inner-hops 9",
         "--generate grid:80 --algorithm approximate --epsilon 0.3",
         "--generate grid:80 --algorithm pram --seed 5",
     ] {

@@ -189,17 +189,18 @@ impl Sweep {
         let settings = self.settings.values();
         for row in rows {
             let algorithm = algorithms.iter().find(|it| it.name() == row.algorithm);
-            let parameters = algorithm.map_or_else(|| row.parameters.clone(), |it| it.parameters());
-            for (before, now) in [(&row.settings, &settings), (&row.parameters, &parameters)] {
-                if before != now {
-                    let [before, now] = [before, now].map(|it| serde_json::Value::from(it.clone()));
-                    return Err(format!(
-                        "its runs of {} were made with {before}, not {now}: \
-                         use the same settings, or another folder",
-                        row.algorithm
-                    ));
-                }
-            }
+            let parameters = algorithm.map(|it| it.parameters());
+            let (before, now) = match parameters.filter(|now| !row.has_parameters(now)) {
+                _ if row.settings != settings => (&row.settings, settings),
+                Some(parameters) => (&row.parameters, parameters),
+                None => continue,
+            };
+            let [before, now] = [before.clone(), now].map(serde_json::Value::from);
+            return Err(format!(
+                "its runs of {} were made with {before}, not {now}: \
+                 use the same settings, or another folder",
+                row.algorithm
+            ));
         }
         Ok(())
     }

@@ -60,7 +60,17 @@ pub struct SweepRow {
 
 impl SweepRow {
     /// The `format_version` that is written.
-    pub const FORMAT_VERSION: u64 = 1;
+    pub const FORMAT_VERSION: u64 = 2;
+
+    /// Whether the run was made with these `parameters`. Version 1 wrote the ratio 2/1 whether or
+    /// not it was given.
+    pub(super) fn has_parameters(&self, parameters: &Values) -> bool {
+        let mut parameters = parameters.clone();
+        if self.format_version == 1 && self.parameters.contains_key("ratio") {
+            parameters.entry("ratio").or_insert("2/1".into());
+        }
+        self.parameters == parameters
+    }
 
     /// The generator's keys that the spec sets, in alphabetical order.
     pub fn keys(&self) -> impl Iterator<Item = (&str, u64)> {

@@ -105,7 +105,7 @@ fn a_file_that_is_no_sweep_of_this_release_is_left_alone() {
     for (text, cause) in [
         ("my,own\n1,2\n".to_owned(), "line 1"),
         ("notes with no line break".to_owned(), "columns"),
-        (stored.replacen("\n1,", "\n2,", 1), "line 2: it has format version 2"),
+        (stored.replacen("\n1,", "\n99,", 1), "line 2: it has format version 99"),
         (stored.replacen("\n1,", "\n1,,", 1), "line 2: expected 20 cells"),
         (stored.replacen("finished", "done", 1), "unknown variant `done`"),
     ] {
@@ -150,4 +150,23 @@ fn stored_runs_open() {
     assert_eq!(statuses, [("adaptive", Status::Finished), ("dijkstra-skeleton", Status::Stopped)]);
     assert_eq!((rows[0].nodes, rows[0].diameter, rows[0].hop_depth), (40, 4, 39));
     assert_eq!((&*rows[0].steps[0].0, &rows[1].parameters["ratio"]), ("setup", &"2/1".into()));
+}
+
+#[test]
+fn a_stored_sweep_resumes_unless_the_ratio_differs() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join(Sweep::FILE_NAME), include_str!("../stored/runs-v1.csv")).unwrap();
+    let mut settings = sssp_lab::Settings::default();
+    settings.max_rounds = Some(500);
+    let sweep = Sweep::new(&["layered"], &[40]).unwrap().vary("diameter", &[4]).unwrap();
+    let sweep = sweep.settings(settings).seeds(2);
+    let with_ratio = |ratio: &str| {
+        let mut parameters = sssp_skeleton::Parameters::default();
+        parameters.ratio = ratio.parse().unwrap_or_default();
+        Builtin::DijkstraSkeleton(parameters)
+    };
+    assert!(refusal(&sweep, &[&with_ratio("3/2")], folder.path()).contains("3/2"));
+    assert_eq!(sweep.run(&[&with_ratio("not pinned")], &folder, |_| ()).unwrap().len(), 3);
+    // The new row was made with the ladder of ratios.
+    assert!(refusal(&sweep, &[&with_ratio("2")], folder.path()).contains("2/1"));
 }

@@ -8,8 +8,10 @@ mod svg;
 
 use std::collections::BTreeSet;
 
+use congest_core::Model;
 use sssp_lab::{Algorithm, Builtin, Curve, SweepRow};
 
+use crate::text::model_names;
 use data::{Variable, good_rounds, grouped_by};
 use rounds::{Figure, Yardstick};
 
@@ -83,26 +85,49 @@ impl Plot {
 }
 
 /// The algorithms, each with a style. A built-in one has the same style in every sweep.
-struct Cast<'a>(Vec<(&'a str, Option<Curve>)>);
+struct Cast<'a>(Vec<Role<'a>>);
+
+struct Role<'a> {
+    name: &'a str,
+    curve: Option<Curve>,
+    /// Unknown for an algorithm that is only a name in the rows.
+    model: Option<Model>,
+}
 
 impl<'a> Cast<'a> {
     fn new(rows: &[&'a SweepRow], builtins: &'a [Builtin], given: &[&dyn Algorithm]) -> Self {
-        let mut cast: Vec<_> = builtins.iter().map(|it| (it.name(), it.curve())).collect();
+        let role = |name, algorithm: Option<&dyn Algorithm>| Role {
+            name,
+            curve: algorithm.and_then(Algorithm::curve),
+            model: algorithm.map(Algorithm::model),
+        };
+        let mut cast: Vec<_> = builtins.iter().map(|it| role(it.name(), Some(it))).collect();
         let names: BTreeSet<&str> = rows.iter().map(|row| &*row.algorithm).collect();
         for name in names {
             if builtins.iter().all(|builtin| builtin.name() != name) {
-                let algorithm = given.iter().find(|algorithm| algorithm.name() == name);
-                cast.push((name, algorithm.and_then(|algorithm| algorithm.curve())));
+                cast.push(role(name, given.iter().copied().find(|it| it.name() == name)));
             }
         }
         Self(cast)
     }
 
     fn style(&self, algorithm: &str) -> usize {
-        self.0.iter().position(|&(name, _)| name == algorithm).unwrap_or_default()
+        self.0.iter().position(|role| role.name == algorithm).unwrap_or_default()
     }
 
     fn curve(&self, style: usize) -> Option<Curve> {
-        self.0[style].1
+        self.0[style].curve
+    }
+
+    /// A sentence on the model and the bandwidth of `rows`, if those are known and the same for all.
+    fn model_note(&self, rows: &[&SweepRow]) -> Option<String> {
+        let models = rows.iter().map(|row| self.0[self.style(&row.algorithm)].model);
+        let models = model_names(models.collect::<Option<Vec<_>>>()?);
+        let words = rows.first()?.settings.get("bandwidth")?;
+        rows.iter().all(|row| row.settings.get("bandwidth") == Some(words)).then(|| {
+            format!(
+                "{models}: a link carries {words} words a round, of log₂ nW bits and at least 16. "
+            )
+        })
     }
 }

@@ -146,7 +146,8 @@ impl Figure<'_> {
         let gaps =
             if has_gaps { " A hollow point lacks some seeds, and is not fitted." } else { "" };
         let provenance = provenance(self.rows, "Median and range");
-        format!("{yardstick} Exponents are least-squares fits. {provenance}{gaps}")
+        let model = self.cast.model_note(self.rows).unwrap_or_default();
+        format!("{model}{yardstick} Exponents are least-squares fits. {provenance}{gaps}")
     }
 }
 

@@ -11,16 +11,29 @@ pub(super) fn sentence(phase: &str) -> &'static str {
             "A node whose estimate fell tells its neighbours, who add their edge's weight and keep \
              the least, so paths grow by one edge a round."
         }
+        "centre the tree" => {
+            "The tree is rebuilt from a central node, so that Step 4 reaches its root sooner, and \
+             over many links at once."
+        }
+        "edges on demand" => {
+            "Skeleton nodes send the root their most promising edges; it runs Dijkstra's algorithm \
+             and broadcasts the distances that fell, until no edge would lower one."
+        }
+        "check the error" => {
+            "A node lowers its estimate if an edge offers one that is smaller by more than the \
+             allowed error; if that falls quiet, every estimate is within 1 + ε."
+        }
+        ratio if ratio.starts_with("ratio ") => {
+            "Bellman-Ford runs with the real edges made heavier by this ratio; the first ratio \
+             that falls quiet gives the call's estimates, and at 1/1 they are exact."
+        }
         "scaling call" => {
             "The auxiliary algorithm estimates what is left of each distance, on rounded weights, \
              and subtracting the estimates shrinks the problem for the next call."
         }
-        "step 1: sample" => {
-            "Each node joins the skeleton at random, the source always does, and all nodes learn \
-             who joined."
-        }
+        "step 1: sample" => "Each node joins the skeleton at random, and the source always does.",
         "step 2: waves" => {
-            "Waves from the skeleton nodes, one for each scale of weights, tell every node its \
+            "Waves from the skeleton nodes, one scale of weights at a time, tell every node its \
              approximate distance from them over paths of at most h edges."
         }
         "step 3: skeleton graph" => {

@@ -27,7 +27,10 @@ fn block(name: &str) -> String {
 
 #[test]
 fn the_controls_move_through_the_run_that_the_transcript_records() {
-    let (graph, algorithm) = (generated("grid:16"), builtin("dijkstra-skeleton"));
+    let mut several_calls = sssp_skeleton::Parameters::default();
+    several_calls.ratio = "2".parse().unwrap();
+    let (graph, algorithm) =
+        (generated("grid:16"), sssp_lab::Builtin::DijkstraSkeleton(several_calls));
     let experiment = Experiment::new(&graph);
     let (page, outcome) = Replay::new(&experiment).run(&algorithm).unwrap();
     let Some(mut browser) = Browser::open(&page) else { return };
