@@ -151,7 +151,9 @@ impl<M: Medium> Machine for Clique<M> {
             edges.retain_mut(|edge| visit(own, edge.seen()).map(|new| edge.weight = new).is_some());
         });
         *at = both.map(|_, (own, _)| own.clone());
-        CliqueEdges(Arc::new(both.into_map(|_, (_, edges)| edges)))
+        let mut mapped = edges.0.map(|_, _| Vec::new());
+        mapped.update_with(&both, |_, mapped, (_, edges)| mapped.clone_from(edges));
+        CliqueEdges(Arc::new(mapped))
     }
 
     fn pull<T: Data, V: Wire>(
@@ -186,6 +188,10 @@ impl<M: Medium> Machine for Clique<M> {
             Err(_) => Vec::new(),
         });
         Ok(self.exchange(&offers, |parts| parts)?.into_iter().map(|(_, item)| item).collect())
+    }
+
+    fn memory_limit(&self) -> Option<u64> {
+        self.medium.memory_limit()
     }
 
     fn clock(&self) -> u64 {

@@ -22,6 +22,11 @@ pub trait Carrier {
     /// A fresh stream at the clique's nodes, and maybe at others.
     fn random(&mut self) -> Local<Random>;
 
+    /// The host's limit on memory, if there is one.
+    fn memory_limit(&self) -> Option<u64> {
+        None
+    }
+
     /// Opens a phase after clique round `round`.
     fn enter(&mut self, round: u64, name: &str);
 

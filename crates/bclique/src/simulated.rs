@@ -107,6 +107,10 @@ impl<N: Network> Carrier for Simulated<'_, N> {
         self.host.random()
     }
 
+    fn memory_limit(&self) -> Option<u64> {
+        self.host.memory_limit()
+    }
+
     fn enter(&mut self, _: u64, name: &str) {
         self.host.enter(name);
     }

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
+use crate::nodes::{Meter, Nodes};
 use crate::{Data, Local, NodeId, Random};
 
 /// The nodes of one machine, and the only way to read its [`Local`] values.
@@ -72,73 +73,57 @@ impl Domain {
         &mut local.values
     }
 
+    /// Whether every node has a value, so that [`open`](Self::open) accepts `local`.
+    pub fn is_whole<T>(&self, local: &Local<T>) -> bool {
+        self.check(local);
+        self.nodes.is(&local.nodes)
+    }
+
+    /// A slot for each node, in ascending order, with the node's value if it has one.
+    pub fn open_slots<'a, T>(&self, local: &'a mut Local<T>) -> Vec<Option<&'a mut T>> {
+        self.check(local);
+        let mut slots: Vec<_> = (0..self.nodes.len()).map(|_| None).collect();
+        for (at, value) in local.values.iter_mut().enumerate() {
+            let position = self.nodes.position(local.nodes.id(at));
+            slots[position.expect("a selection is of the domain's nodes")] = Some(value);
+        }
+        slots
+    }
+
+    /// The values by the nodes' positions, whether or not `local` is a selection.
+    pub(crate) fn open_any<'a, T>(&self, local: &'a mut Local<T>) -> Opened<'a, T> {
+        match self.is_whole(local) {
+            true => Opened::Whole(&mut local.values),
+            false => Opened::Selection(self.open_slots(local)),
+        }
+    }
+
     /// The work since the last call.
     pub fn take_work(&self) -> LocalWork {
         let Meter { passes, steps } = &*self.meter;
         LocalWork { passes: passes.swap(0, Relaxed), steps: steps.swap(0, Relaxed) }
     }
 
-    fn check<T>(&self, local: &Local<T>) {
+    pub(crate) fn check<T>(&self, local: &Local<T>) {
         assert!(Arc::ptr_eq(&self.meter, &local.meter), "the values belong to another machine");
     }
 
     fn check_whole<T>(&self, local: &Local<T>) {
-        self.check(local);
-        assert!(self.nodes.is(&local.nodes), "every node needs a value, not only a selection");
+        assert!(self.is_whole(local), "every node needs a value, not only a selection");
     }
 }
 
-/// Counts node-by-node work. Its address is also the domain's identity.
-#[derive(Debug, Default)]
-pub(crate) struct Meter {
-    passes: AtomicU64,
-    steps: AtomicU64,
+pub(crate) enum Opened<'a, T> {
+    Whole(&'a mut [T]),
+    Selection(Vec<Option<&'a mut T>>),
 }
 
-impl Meter {
-    pub fn count(&self, nodes: usize) {
-        self.passes.fetch_add(1, Relaxed);
-        self.steps.fetch_add(nodes as u64, Relaxed);
-    }
-}
-
-/// Node ids in ascending order.
-#[derive(Clone, Debug)]
-pub(crate) enum Nodes {
-    Block(Range<usize>),
-    Listed(Arc<[NodeId]>),
-}
-
-impl Nodes {
-    fn len(&self) -> usize {
-        match self {
-            Self::Block(block) => block.len(),
-            Self::Listed(ids) => ids.len(),
-        }
-    }
-
+impl<T> Opened<'_, T> {
     #[inline]
-    pub fn id(&self, position: usize) -> NodeId {
+    pub fn get(&mut self, position: usize) -> Option<&mut T> {
         match self {
-            Self::Block(block) => NodeId((block.start + position) as u32),
-            Self::Listed(ids) => ids[position],
-        }
-    }
-
-    #[inline]
-    pub fn position(&self, node: NodeId) -> Option<usize> {
-        match self {
-            Self::Block(block) => block.contains(&node.index()).then(|| node.index() - block.start),
-            Self::Listed(ids) => ids.binary_search(&node).ok(),
-        }
-    }
-
-    /// Whether both are the same set, as far as constant time can tell.
-    pub fn is(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Block(a), Self::Block(b)) => a == b,
-            (Self::Listed(a), Self::Listed(b)) => Arc::ptr_eq(a, b),
-            _ => false,
+            Self::Whole(values) => Some(&mut values[position]),
+            Self::Selection(slots) => slots[position].as_deref_mut(),
         }
     }
 }

@@ -2,20 +2,28 @@
 
 mod congest;
 mod domain;
+mod edges;
 mod engine;
 mod error;
 mod graph;
 mod ledger;
 mod local;
 mod machine;
+mod model;
+mod nodes;
+mod processes;
 mod program;
 mod pull;
 mod random;
+mod selected;
 mod transcript;
 mod transport;
 mod wire;
 
-pub use congest::{Congest, Edges, Finished, Model, Options, Progress, Statistics};
+pub use congest::{Congest, Finished, Options};
+pub use edges::Edges;
+pub use engine::{Progress, Statistics};
+pub use model::Model;
 pub use error::{Error, Result, Rule, Violation};
 pub use graph::{Edge, Graph, GraphError, GraphSize, NodeId, Share};
 pub use ledger::{Cost, Phase};

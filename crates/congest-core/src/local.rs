@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::domain::{Meter, Nodes};
+use crate::nodes::{Meter, Nodes};
 use crate::{Data, NodeId};
 
 /// One value at each node of a machine, or at some of its nodes.

@@ -36,6 +36,9 @@ pub struct InEdge {
 ///
 /// An algorithm is a driver: one function that every node follows in step. So a plain value in a
 /// driver is one that every node knows, and all else is a [`Local`].
+///
+/// Every operation accepts a [selection](Local::select). A node with no value in it does nothing:
+/// it offers and tells nothing, and [`map_edges`](Self::map_edges) drops its incoming edges.
 pub trait Machine: Sized {
     /// A weight for some of the input's edges, each known to its head.
     type Edges: Clone;
@@ -49,8 +52,31 @@ pub trait Machine: Sized {
     /// Each node computes a value from its id. Free.
     fn local<T: Data>(&self, compute: impl Fn(NodeId) -> T + Sync) -> Local<T>;
 
-    /// Each node gets a fresh random stream of its own. Free.
+    /// Each node gets a fresh random stream of its own, to keep in a program's state. A clone of a
+    /// stream repeats it, so in a driver use [`draw`](Self::draw). Free.
     fn random(&mut self) -> Local<Random>;
+
+    /// Like [`Local::map`], with a random stream that is fresh at each node and in each call. Free.
+    ///
+    /// ```
+    /// # use congest_core::*;
+    /// # let graph = Graph::from_edges(2, [(0, 1, 1)])?;
+    /// let mut network = Congest::new(&graph, NodeId(0), Options::default())?;
+    /// let mut rolls = network.local(|_| Vec::new());
+    /// for _ in 0..2 {
+    ///     let roll = network.draw(&rolls, |_, _, random| random.bits());
+    ///     rolls.update_with(&roll, |_, rolls, &roll| rolls.push(roll));
+    /// }
+    /// assert!(network.finish(rolls)?.values.iter().all(|rolls| rolls[0] != rolls[1]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    fn draw<T: Data, U: Data>(
+        &mut self,
+        at: &Local<T>,
+        compute: impl Fn(NodeId, &T, &mut Random) -> U + Sync,
+    ) -> Local<U> {
+        at.zip(&self.random(), |node, value, random| compute(node, value, &mut random.clone()))
+    }
 
     /// Each node visits its incoming edges, in ascending order of tail. Free.
     fn fold_in<T: Data>(
@@ -96,6 +122,12 @@ pub trait Machine: Sized {
         offer: impl Fn(NodeId, &T) -> I + Sync,
     ) -> Result<Vec<A>>;
 
+    /// The bytes that the simulation may use, if the caller has set a limit. An algorithm consults
+    /// it to refuse parameters whose tables would not fit.
+    fn memory_limit(&self) -> Option<u64> {
+        None
+    }
+
     /// The rounds so far, which every node can count. On shared memory, the depth.
     fn clock(&self) -> u64;
 
@@ -127,7 +159,8 @@ pub trait Machine: Sized {
 
 /// A machine that passes messages in synchronous rounds.
 pub trait Network: Machine {
-    /// Runs `program` at every node, on its entry of `states`.
+    /// Runs `program` at every node, on its entry of `states`. A node with no entry sends nothing,
+    /// and ignores what it hears.
     fn run<P: Program>(
         &mut self,
         program: &P,

@@ -7,6 +7,9 @@ use crate::NodeId;
 
 /// One node's random stream, from [`Machine::random`](crate::Machine::random). It is the same on
 /// every platform, and on any number of threads or processes.
+///
+/// A clone gives the same numbers as the original. For new ones in each pass of a driver's loop, use
+/// [`Machine::draw`](crate::Machine::draw).
 #[derive(Clone, Debug)]
 pub struct Random(Xoshiro256PlusPlus);
 

@@ -6,7 +6,7 @@ use std::io::{BufWriter, Write};
 
 use serde_json::{Map, Value, json};
 
-use crate::engine::Peers;
+use crate::processes::Processes;
 use crate::wire::describe;
 use crate::{Encoding, Error, NodeId, Result, Wire};
 
@@ -159,9 +159,9 @@ impl Recorder {
     }
 
     /// Writes the lines so far. All processes must call this at the same points.
-    pub(crate) fn flush(&mut self, peers: Option<&mut Peers>) -> Result<()> {
-        if let Some(peers) = peers {
-            self.lines = peers.collect(std::mem::take(&mut self.lines))?;
+    pub(crate) fn flush(&mut self, processes: Option<&mut Processes>) -> Result<()> {
+        if let Some(processes) = processes {
+            self.lines = processes.collect(std::mem::take(&mut self.lines))?;
             self.lines.sort_by_key(|&(key, _)| key);
         }
         let out = &mut self.transcript.out;
@@ -171,8 +171,8 @@ impl Recorder {
             .map_err(Error::Transcript)
     }
 
-    pub(crate) fn close(mut self, peers: Option<&mut Peers>) -> Result<()> {
-        self.flush(peers)?;
+    pub(crate) fn close(mut self, processes: Option<&mut Processes>) -> Result<()> {
+        self.flush(processes)?;
         self.transcript.out.flush().map_err(Error::Transcript)
     }
 

@@ -81,9 +81,9 @@ impl Sampling {
         machine.fold_in(edges, &mut degrees, |degree, _| *degree += 1);
         let sum = machine.reduce(&degrees, |_, &degree| Some(degree), |a, b| a + b)?;
         let twice_the_mean = 2.0 * sum.unwrap_or(0).max(1) as f64 / facts.nodes as f64;
-        Ok(degrees.zip(&machine.random(), |node, &degree, random| {
+        Ok(machine.draw(&degrees, |node, &degree, random| {
             let favour = (degree as f64 / twice_the_mean).max(1.0);
-            node == facts.source || random.clone().chance(rate * favour)
+            node == facts.source || random.chance(rate * favour)
         }))
     }
 }

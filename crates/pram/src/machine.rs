@@ -39,6 +39,7 @@ use crate::{Cost, Edges};
 pub struct Pram {
     pub(crate) domain: Domain,
     pub(crate) pacer: Pacer,
+    pub(crate) memory_limit: Option<u64>,
     input: Edges,
     facts: Facts,
     accounts: Mutex<Accounts>,
@@ -58,7 +59,8 @@ impl Pram {
         // Every processor is one step from every other.
         let facts = Facts::new(source, nodes as u64, graph.size().max_weight, 1);
         let (domain, input) = (Domain::new(0..nodes, seed), Edges::of(graph));
-        Ok(Self { domain, pacer: Pacer::default(), input, facts, accounts: Mutex::default() })
+        let (pacer, accounts) = Default::default();
+        Ok(Self { domain, pacer, memory_limit: None, input, facts, accounts })
     }
 
     /// Ends the run. Returns each node's value, by id, and the cost by phase.
@@ -133,7 +135,10 @@ impl Machine for Pram {
         visit: impl Fn(&mut T, InEdge) -> Option<u64> + Sync,
     ) -> Edges {
         self.charge_pass(edges);
-        edges.map(self.domain.open_mut(at), visit)
+        match self.domain.is_whole(at) {
+            true => edges.map(self.domain.open_mut(at), visit),
+            false => edges.map(&mut self.domain.open_slots(at), |own, edge| visit(own.as_mut()?, edge)),
+        }
     }
 
     fn pull<T: Data, V: Wire>(
@@ -144,8 +149,9 @@ impl Machine for Pram {
         visit: impl Fn(&mut T, InEdge, Option<&V>) -> Option<u64> + Sync,
     ) -> Result<Edges> {
         self.poll()?;
-        let values = self.domain.open(at).par_iter().with_min_len(NODES_PER_TASK);
-        let told: Vec<Option<V>> = values.map(&tell).collect();
+        let slots = self.domain.open_slots(at);
+        let slots = slots.into_par_iter().with_min_len(NODES_PER_TASK);
+        let told: Vec<Option<V>> = slots.map(|own| tell(own?)).collect();
         self.charge(Cost::step(told.len()));
         Ok(self
             .map_edges(edges, at, |own, edge| visit(own, edge, told[edge.from.index()].as_ref())))
@@ -175,6 +181,10 @@ impl Machine for Pram {
         // Prefix sums give each item its place.
         self.charge(Cost::trees(1, nodes).beside(Cost::step(items.len())));
         self.poll().map(|()| items)
+    }
+
+    fn memory_limit(&self) -> Option<u64> {
+        self.memory_limit
     }
 
     fn clock(&self) -> u64 {

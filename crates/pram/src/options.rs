@@ -15,13 +15,14 @@ use crate::accounts::Watch;
 pub struct Options {
     pub(crate) seed: u64,
     pub(crate) threads: usize,
+    pub(crate) memory_limit: Option<u64>,
     pub(crate) watch: Option<Watch>,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let threads = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
-        Self { seed: 1, threads, watch: None }
+        Self { seed: 1, threads, memory_limit: None, watch: None }
     }
 }
 
@@ -35,6 +36,11 @@ impl Options {
     /// the same.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: threads.clamp(1, 256), ..self }
+    }
+
+    /// Refuses an h whose tables need more than this many bytes. By default there is no limit.
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
     }
 
     /// Calls `watch` as the phases change and every few milliseconds, from any of the threads. If

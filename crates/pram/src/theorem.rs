@@ -22,8 +22,8 @@ pub struct Run {
 /// Theorem 6.4: exact shortest paths in Õ(n³/h³ + mh + mn/h) work and Õ(h) depth, in expectation.
 ///
 /// Unless `parameters` has an h, it is the one that samples about 2√n skeleton nodes, and at most
-/// 100. A smaller h gives less depth for more work. One whose tables would not fit in memory fails
-/// with [`Error::Parameter`] before they are allocated.
+/// 100. A smaller h gives less depth for more work. One whose tables would pass
+/// [`Options::memory_limit`] fails with [`Error::Parameter`] before they are allocated.
 ///
 /// ```
 /// use congest_core::{Graph, NodeId};
@@ -43,9 +43,10 @@ pub fn shortest_paths(
     parameters: &Parameters,
     options: Options,
 ) -> Result<Run> {
-    let Options { seed, threads, watch } = options;
+    let Options { seed, threads, memory_limit, watch } = options;
     let mut pram = Pram::new(graph, source, seed)?;
     pram.accounts().watch = watch;
+    pram.memory_limit = memory_limit;
     let hops = default_hops(graph.node_count() as u64, parameters.constants);
     let steps = SixSteps::new(BoundedSearch, MinPlusSquaring, hops, parameters);
 

@@ -6,7 +6,7 @@ use sssp_scaling::{Exact, Instance, Scaling};
 
 use crate::first_steps::prepare;
 use crate::level::expected_size;
-use crate::parents::choose_parents;
+use crate::parents::choose_parents_with;
 use crate::solvers::{InClique, Inner};
 use crate::{ByMessages, Gather, Hops, Parameters, SixSteps, Solution, Solver, TreeDijkstra};
 
@@ -128,7 +128,7 @@ impl<H, S> SixSteps<H, S> {
         let Exact { distances, calls, .. } = self.distances(machine, &Instance::of(machine))?;
         let (searches, hops) = (&self.0.searches, self.0.hops(machine.facts().nodes));
         // A second run would cost about as much as a flood over this many edges.
-        let routes = choose_parents(machine, searches, 2 * hops, distances, |machine, graph| {
+        let routes = choose_parents_with(machine, searches, 2 * hops, distances, |machine, graph| {
             Ok(self.distances(machine, graph)?.distances)
         })?;
         Ok(Solution { calls, hops: Some(hops), ..routes.into() })

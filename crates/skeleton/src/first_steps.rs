@@ -147,18 +147,18 @@ impl<H, S> FirstSteps<H, S> {
     {
         let Attempt { edges, skeleton, waves, eager, .. } = attempt;
         let (nodes, size) = (machine.facts().nodes, skeleton.size);
-        let check_memory = |search: &dyn Fn(u64) -> u128| {
+        let check_memory = |machine: &M, search: &dyn Fn(u64) -> u128| {
             let bytes = |size| search(size) + self.solver.bytes(size);
-            memory::check(size, bytes, &self.sampling, nodes, self.hops(nodes))
+            memory::check(machine, size, bytes, &self.sampling, self.hops(nodes))
         };
         (attempt.estimates, attempt.is_complete) = machine.phase("step 2: waves", |machine| {
             let Some((eager, pass)) = eager else {
-                check_memory(&|size| self.searches.bytes(waves, nodes, size))?;
+                check_memory(machine, &|size| self.searches.bytes(waves, nodes, size))?;
                 let sources = skeleton.listed(machine)?.nodes;
                 return Ok((self.searches.waves(machine, edges, &sources, waves)?, true));
             };
             loop {
-                check_memory(&|other| eager.bytes() * u128::from(other) / u128::from(size))?;
+                check_memory(machine, &|other| eager.bytes() * u128::from(other) / u128::from(size))?;
                 match pass(eager, machine, edges)? {
                     Standing::Refining => {}
                     standing => return Ok((eager.estimates(), standing == Standing::Complete)),

@@ -4,16 +4,41 @@
 //! of parent, because the distance falls along it. Tight edges of weight 0 can form cycles, so the
 //! nodes that have only those are reached by a flood from the others.
 
-use congest_core::{Ending, Error, Local, Machine, Result};
+use congest_core::{Ending, Error, Local, Machine, Network, Result};
 use hopsets::Route;
 use sssp_scaling::Instance;
 
-use crate::Hops;
+use crate::{ByMessages, Hops};
 use crate::hops::quiet_after;
+
+/// Turns exact `distances` from the network's source into a shortest-path tree, in the phase `parents`.
+///
+/// It takes O(D) rounds, and one more for each edge of the longest run of zero weights in the tree.
+/// It fails with [`Error::CheckFailed`] if no path has the weight of some node's distance.
+///
+/// ```
+/// use congest_core::*;
+///
+/// // Nodes 1 and 2 are on a cycle of weight 0, so each could take the other for its parent.
+/// let graph = Graph::from_edges(3, [(0, 2, 4), (1, 2, 0), (2, 1, 0)])?;
+/// let mut network = Congest::new(&graph, NodeId(0), Options::default())?;
+/// let distances = network.local(|node| Some(if node.0 == 0 { 0 } else { 4 }));
+/// let routes = sssp_skeleton::choose_parents(&mut network, distances)?;
+/// let parents = network.finish(routes.map(|_, route| route.parent()))?.values;
+/// assert_eq!(parents, [None, Some(NodeId(2)), Some(NodeId(0))]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn choose_parents(network: &mut impl Network, distances: Local<Option<u64>>) -> Result<Local<Route>> {
+    // No run of zero weights has n edges, so the flood always ends in time.
+    let hops = network.facts().nodes;
+    choose_parents_with(network, &ByMessages, hops, distances, |_, _| {
+        Err(Error::CheckFailed("the flood over zero weights did not end".into()))
+    })
+}
 
 /// Chooses the parents in O(`hops` + D) rounds, unless runs of zero weights are longer than `hops`.
 /// Then it pays for one call of `solve`, which must return exact distances.
-pub(crate) fn choose_parents<M: Machine>(
+pub(crate) fn choose_parents_with<M: Machine>(
     machine: &mut M,
     searches: &impl Hops<M>,
     hops: u64,
@@ -28,7 +53,7 @@ pub(crate) fn choose_parents<M: Machine>(
             &mut routes,
             |route| route.distance(),
             |route, edge, tail| {
-                let is_tight = route.distance() == Some(tail? + edge.weight);
+                let is_tight = route.distance() == Some(tail?.saturating_add(edge.weight));
                 if is_tight && edge.weight > 0 && route.parent().is_none() {
                     *route = Route::new(route.distance(), Some(edge.from));
                 }

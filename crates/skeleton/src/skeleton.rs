@@ -1,6 +1,6 @@
 //! The skeleton graph, and what Step 4 asks of a solver.
 
-use congest_core::{InEdge, Local, Machine, NodeId, Result};
+use congest_core::{Error, InEdge, Local, Machine, NodeId, Result};
 
 use crate::announced::Announced;
 use crate::reports::Reports;
@@ -13,6 +13,42 @@ pub struct Skeleton {
     pub nodes: Vec<NodeId>,
     /// At each of those nodes and no other, its incoming edges, in ascending order of tail.
     pub in_edges: Local<Vec<InEdge>>,
+}
+
+impl Skeleton {
+    /// The skeleton on the nodes that have a value in `in_edges`, which is their incoming edges.
+    /// The nodes pay for one [`gather`](Machine::gather) to learn who is in it.
+    ///
+    /// Loops, edges from other nodes, and all but the lightest of parallel edges are dropped. It
+    /// fails with [`Error::Parameter`] unless the machine's source is in the skeleton.
+    ///
+    /// ```
+    /// use congest_core::*;
+    /// use sssp_skeleton::{Gather, Skeleton, Solver};
+    ///
+    /// let graph = Graph::from_edges(3, [(0, 1, 5), (1, 2, 4)])?;
+    /// let mut network = Congest::new(&graph, NodeId(0), Options::default())?;
+    /// let shortcut = InEdge { from: NodeId(0), weight: 9 };
+    /// let in_edges = network.local(|_| ()).select(|node, ()| (node.0 != 1).then(|| vec![shortcut]));
+    /// let skeleton = Skeleton::new(&mut network, in_edges)?;
+    /// assert_eq!(skeleton.nodes, [NodeId(0), NodeId(2)]);
+    ///
+    /// let distances = Gather.solve(&mut network, &skeleton)?;
+    /// assert_eq!(network.reduce(&distances, |_, &distance| distance, u64::max)?, Some(9));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn new(machine: &mut impl Machine, mut in_edges: Local<Vec<InEdge>>) -> Result<Self> {
+        let nodes = list(machine, &in_edges)?;
+        if nodes.binary_search(&machine.facts().source).is_err() {
+            return Err(Error::Parameter("the source must be in the skeleton".into()));
+        }
+        in_edges.update(|node, edges| {
+            edges.retain(|edge| edge.from != node && nodes.binary_search(&edge.from).is_ok());
+            edges.sort_unstable();
+            edges.dedup_by_key(|edge| edge.from);
+        });
+        Ok(Self { nodes, in_edges })
+    }
 }
 
 /// Step 4: distances on the skeleton.

@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 use std::marker::PhantomData;
 
 use super::upcast::{Aggregate, Frame, Pipeline};
-use super::{Congest, Tree};
+use super::Congest;
+use super::tree::Tree;
 use crate::engine::{Settings, Stop};
 use crate::{Data, Local, Machine, NodeId, Result, Wire};
 
@@ -33,7 +34,7 @@ impl Congest {
     /// The root of the tree that the collectives use: the source, until
     /// [`centre_tree`](Self::centre_tree).
     pub fn root(&self) -> NodeId {
-        self.tree.root
+        self.tree.rooted.root
     }
 
     /// Makes the items that the [`root`](Self::root) offers known to all. H + frames − 1 rounds, for
@@ -81,7 +82,7 @@ impl Congest {
         let offer = |node, &part: &u64| (part <= half).then_some(node);
         let centroid = self.reduce(&self.largest_parts(), offer, NodeId::min)?;
         let centroid = centroid.expect("every tree has a centroid");
-        if centroid != self.tree.root {
+        if centroid != self.tree.rooted.root {
             self.tree = Tree::build(&mut self.engine, &self.input, centroid)?.0;
             self.observe_tree()?;
         }
@@ -102,13 +103,13 @@ impl Congest {
         let mut held = spare_states.take::<Option<V>>(tree.places.len());
         for (node, value) in domain.entries(at).filter(|&(node, _)| tree.place(node).is_inside()) {
             if let Some(value) = offer(node, value) {
-                held[tree.position(node)] = Some(value);
-                engine.wake(node, tree.slot(node));
+                held[tree.rooted.position(node)] = Some(value);
+                engine.wake(node, tree.rooted.slot(node));
             }
         }
-        let program = Aggregate { root: tree.root, combine, value: PhantomData };
-        engine.run(&program, &tree.up, &mut held, Stop::After(tree.height))?;
-        let result = held.get_mut(tree.position(tree.root)).and_then(Option::take);
+        let program = Aggregate { root: tree.rooted.root, combine, value: PhantomData };
+        engine.run(&program, &tree.rooted.up, &mut held, Stop::After(tree.rooted.height))?;
+        let result = held.get_mut(tree.rooted.position(tree.rooted.root)).and_then(Option::take);
         spare_states.keep(held);
         Ok(tree.flood(engine, result.into_iter().collect())?.pop())
     }
@@ -124,19 +125,19 @@ impl Congest {
         for (node, value) in domain.entries(at) {
             let mut items = offer(node, value).into_iter().peekable();
             if items.peek().is_some() && tree.place(node).is_inside() {
-                queues[tree.position(node)].extend(items);
-                engine.wake(node, tree.slot(node));
+                queues[tree.rooted.position(node)].extend(items);
+                engine.wake(node, tree.rooted.slot(node));
             }
         }
         let (start, Settings { encoding, bandwidth, .. }) =
             (engine.accounts.round(), engine.settings);
-        let program = Pipeline { root: tree.root, encoding, bandwidth, item: PhantomData };
-        engine.run(&program, &tree.up, &mut queues, Stop::LastMessage)?;
+        let program = Pipeline { root: tree.rooted.root, encoding, bandwidth, item: PhantomData };
+        engine.run(&program, &tree.rooted.up, &mut queues, Stop::LastMessage)?;
         // The root waits for a silent round, and the first frame can reach it in round H.
         let last_frame = engine.accounts.round();
-        let silent_round = if last_frame > start { last_frame + 1 } else { start + tree.height };
+        let silent_round = if last_frame > start { last_frame + 1 } else { start + tree.rooted.height };
         engine.accounts.wait_until(silent_round)?;
-        let items = queues.get_mut(tree.position(tree.root)).map(std::mem::take);
+        let items = queues.get_mut(tree.rooted.position(tree.rooted.root)).map(std::mem::take);
         spare_states.keep(queues);
         Ok(items.unwrap_or_default())
     }
@@ -154,8 +155,8 @@ impl Congest {
 
     /// Where the root's value is, if this process owns the root.
     fn at_root<T: Data>(&self, local: &Local<T>) -> Option<usize> {
-        let root = self.tree.root;
-        (self.tree.position(root) < self.tree.places.len()).then(|| {
+        let root = self.tree.rooted.root;
+        (self.tree.rooted.position(root) < self.tree.places.len()).then(|| {
             let mut nodes = self.domain.entries(local);
             nodes.position(|(node, _)| node == root).expect("the root has a value")
         })

@@ -1,27 +1,25 @@
 //! The CONGEST network.
 
-mod accounts;
 mod bfs;
 mod collectives;
-mod edges;
 mod options;
 mod tree;
 mod upcast;
 
 use std::fmt;
 
-pub(crate) use accounts::Accounts;
-pub use accounts::Statistics;
-pub use edges::Edges;
-pub use options::{Model, Options, Progress};
-pub(crate) use tree::Tree;
+pub use options::Options;
 
+use self::tree::Tree;
 use self::collectives::SpareStates;
-use crate::backend::{Domain, pull_by_messages};
-use crate::engine::{Engine, Peers, Settings, Stop};
+use crate::domain::Domain;
+use crate::pull::pull_by_messages;
+use crate::engine::{Accounts, Engine, Settings, Stop};
+use crate::processes::Processes;
+use crate::selected::OnSelected;
 use crate::transcript::Recorder;
 use crate::{
-    Data, Edge, Encoding, Ending, Error, Facts, Graph, InEdge, Local, Machine, Network, NodeId,
+    Data, Edge, Edges, Statistics, Encoding, Ending, Error, Facts, Graph, InEdge, Local, Machine, Network, NodeId,
     Program, Random, Result, Share, Until, Wire,
 };
 
@@ -55,6 +53,7 @@ pub struct Congest {
     engine: Engine,
     tree: Tree,
     facts: Facts,
+    memory_limit: Option<u64>,
     spare_states: SpareStates,
 }
 
@@ -96,16 +95,17 @@ impl Congest {
             Recorder::for_process(header, settings.encoding, share.rank() == 0)
         });
         let accounts = Accounts::new(options.max_rounds, recorder, options.watch);
-        let peers = options.transport.map(|transport| Peers::new(transport, nodes));
-        let mut engine = Engine::new(graph, settings, accounts, peers);
+        let processes = options.transport.map(|transport| Processes::new(transport, nodes));
+        let mut engine = Engine::new(graph, settings, accounts, processes);
 
         engine.accounts.enter("setup");
         let input = Edges::of(graph);
         let (tree, learned) = Tree::build(&mut engine, &input, source)?;
-        let facts = Facts::new(source, learned.nodes.into(), learned.max_weight, 2 * tree.height);
+        let facts = Facts::new(source, learned.nodes.into(), learned.max_weight, 2 * tree.rooted.height);
         let domain = Domain::new(share.owned(nodes), options.seed);
         let (graph, spare_states) = (graph.clone(), SpareStates::default());
-        let mut network = Self { graph, input, domain, engine, tree, facts, spare_states };
+        let memory_limit = options.memory_limit;
+        let mut network = Self { graph, input, domain, engine, tree, facts, memory_limit, spare_states };
         network.observe_tree()?;
         network.leave();
         Ok(network)
@@ -118,14 +118,24 @@ impl Congest {
 
     /// Each node visits its outgoing edges of the input, in ascending order of head. Free.
     pub fn fold_out<T: Data>(&self, at: &mut Local<T>, visit: impl Fn(&mut T, Edge) + Sync) {
-        let owned = self.graph.links.owned.clone().map(|node| NodeId(node as u32));
-        for (node, value) in owned.zip(self.domain.open_mut(at)) {
-            self.graph.out_edges(node).for_each(|edge| visit(value, edge));
-        }
+        self.domain.check(at);
+        let graph = &self.graph;
+        at.update(|node, value| graph.out_edges(node).for_each(|edge| visit(value, edge)));
+    }
+
+    /// Records a finding under `key`, such as a number of iterations, for the run's
+    /// [`Statistics`] and its report. A later value replaces an earlier one. Free, because a plain
+    /// value in a driver is already known to every node.
+    pub fn report(&mut self, key: &str, value: impl Into<serde_json::Value>) {
+        self.engine.accounts.findings.insert(key.into(), value.into());
     }
 
     /// Ends the run, and reads out one value from each node.
     ///
+    /// # Panics
+    /// If `values` is only a [selection](Local::select).
+    ///
+    /// # Examples
     /// The network is consumed, so what was read can't flow back into it:
     ///
     /// ```compile_fail,E0382
@@ -139,13 +149,34 @@ impl Congest {
         let Self { domain, engine, tree, spare_states, .. } = self;
         domain.open(&values);
         drop((tree, spare_states));
-        let Engine { accounts, mut peers, settings, .. } = engine;
-        let statistics = accounts.close(peers.as_mut(), settings.bandwidth)?;
-        let values = match &mut peers {
-            Some(peers) => peers.collect(values.values)?,
+        let Engine { accounts, mut processes, settings, .. } = engine;
+        let statistics = accounts.close(processes.as_mut(), settings.bandwidth)?;
+        let values = match &mut processes {
+            Some(processes) => processes.collect(values.values)?,
             None => values.values,
         };
         Ok(Finished { values, statistics })
+    }
+
+    fn run_everywhere<P: Program>(
+        &mut self,
+        program: &P,
+        edges: &Edges,
+        states: &mut Local<P::State>,
+        until: Until,
+    ) -> Result<Ending> {
+        assert!(edges.is_on(&self.input), "the edges belong to another network");
+        self.engine.wake_all(self.tree.places.iter().map(|place| place.is_inside()));
+        let limit = until.limit().unwrap_or(u64::MAX);
+        let stop = match until.detects_quiet() {
+            true => Stop::Quiet(&self.tree.rooted, limit),
+            false => Stop::After(limit),
+        };
+        let ending = self.engine.run(program, edges, self.domain.open_mut(states), stop)?;
+        if ending == Ending::Quiet {
+            self.tree.flood(&mut self.engine, vec![Halt { stop: true, busy: false }])?;
+        }
+        Ok(ending)
     }
 
     fn observe_tree(&mut self) -> Result<()> {
@@ -182,8 +213,8 @@ impl Machine for Congest {
         at: &mut Local<T>,
         visit: impl Fn(&mut T, InEdge) + Sync,
     ) {
-        let values = self.domain.open_mut(at);
-        edges.for_each_in(|_, head, edge| visit(&mut values[head], edge));
+        let mut values = self.domain.open_any(at);
+        edges.for_each_in(|_, head, edge| _ = values.get(head).map(|value| visit(value, edge)));
     }
 
     fn map_edges<T: Data>(
@@ -192,8 +223,8 @@ impl Machine for Congest {
         at: &mut Local<T>,
         visit: impl Fn(&mut T, InEdge) -> Option<u64> + Sync,
     ) -> Edges {
-        let values = self.domain.open_mut(at);
-        edges.map(|head, edge| visit(&mut values[head], edge))
+        let mut values = self.domain.open_any(at);
+        edges.map(|head, edge| visit(values.get(head)?, edge))
     }
 
     fn pull<T: Data, V: Wire>(
@@ -227,6 +258,10 @@ impl Machine for Congest {
         self.flood_items(items)
     }
 
+    fn memory_limit(&self) -> Option<u64> {
+        self.memory_limit
+    }
+
     fn clock(&self) -> u64 {
         self.engine.accounts.round()
     }
@@ -245,14 +280,14 @@ impl Machine for Congest {
         at: &Local<T>,
         value: impl Fn(NodeId, &T) -> Option<V> + Sync,
     ) -> Result<()> {
-        let Engine { accounts, peers, .. } = &mut self.engine;
+        let Engine { accounts, processes, .. } = &mut self.engine;
         let round = accounts.round();
         if let Some(recorder) = &mut accounts.recorder {
             for (node, own) in self.domain.entries(at) {
                 recorder.show(round, label, node, value(node, own));
             }
         }
-        accounts.flush(peers.as_mut())
+        accounts.flush(processes.as_mut())
     }
 }
 
@@ -266,17 +301,13 @@ impl Network for Congest {
         states: &mut Local<P::State>,
         until: Until,
     ) -> Result<Ending> {
-        assert!(edges.is_on(&self.input), "the edges belong to another network");
-        self.engine.wake_all(self.tree.places.iter().map(|place| place.is_inside()));
-        let limit = until.limit().unwrap_or(u64::MAX);
-        let stop = match until.detects_quiet() {
-            true => Stop::Quiet(&self.tree, limit),
-            false => Stop::After(limit),
-        };
-        let ending = self.engine.run(program, edges, self.domain.open_mut(states), stop)?;
-        if ending == Ending::Quiet {
-            self.tree.flood(&mut self.engine, vec![Halt { stop: true, busy: false }])?;
+        if self.domain.is_whole(states) {
+            return self.run_everywhere(program, edges, states, until);
         }
+        let mut everywhere = self.local(|_| None);
+        everywhere.update_with(states, |_, slot, state| *slot = Some(state.clone()));
+        let ending = self.run_everywhere(&OnSelected(program), edges, &mut everywhere, until)?;
+        *states = everywhere.select(|_, state| state.clone());
         Ok(ending)
     }
 

@@ -4,42 +4,8 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 
-use crate::{Transcript, Transport};
-
-/// What a node may send in a round.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Model {
-    /// Broadcast CONGEST: one message, the same to all neighbours.
-    #[default]
-    Broadcast,
-    /// Plain CONGEST: one message for each neighbour.
-    Plain,
-}
-
-/// `broadcast` or `plain`.
-impl fmt::Display for Model {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Broadcast => "broadcast",
-            Self::Plain => "plain",
-        })
-    }
-}
-
-/// How far a run has come, for [`Options::watch`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The rounds so far.
-    pub rounds: u64,
-    /// The deliveries so far of messages that this process's nodes sent.
-    pub deliveries: u64,
-    /// The open phases, outermost first, joined by ` / `.
-    pub phase: String,
-}
-
-pub(super) type Watch = Box<dyn FnMut(&Progress) -> ControlFlow<()> + Send>;
+use crate::engine::Watch;
+use crate::{Model, Progress, Transcript, Transport};
 
 /// The settings of a [`Congest`](crate::Congest) network.
 ///
@@ -53,6 +19,7 @@ pub struct Options {
     pub(super) model: Model,
     pub(super) bandwidth_words: u64,
     pub(super) max_rounds: u64,
+    pub(super) memory_limit: Option<u64>,
     pub(super) step_by_step: bool,
     pub(super) threads: usize,
     pub(super) force_threads: bool,
@@ -68,6 +35,7 @@ impl Default for Options {
             model: Model::Broadcast,
             bandwidth_words: 4,
             max_rounds: u64::MAX / 4,
+            memory_limit: None,
             step_by_step: false,
             threads: std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
             force_threads: false,
@@ -97,6 +65,12 @@ impl Options {
     /// Ends a run that needs more rounds with [`Error::RoundLimit`](crate::Error::RoundLimit).
     pub fn max_rounds(self, rounds: u64) -> Self {
         Self { max_rounds: rounds.min(u64::MAX / 4), ..self }
+    }
+
+    /// The bytes that an algorithm may plan to use, as [`Machine::memory_limit`](crate::Machine::memory_limit)
+    /// tells it. By default there is no limit.
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
     }
 
     /// Runs every delivery of the tree's collectives, where the engine would otherwise compute

@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 use std::marker::PhantomData;
 
 use super::bfs::{Bfs, Member, OUTSIDE, Summary};
-use crate::engine::{Engine, Stop, Tally};
+use crate::engine::{Engine, Rooted, Stop, Tally};
 use crate::{Arrival, Edge, Edges, NodeId, Outbox, Program, Result, Rule, Violation, Wake, Wire};
 
 /// What one node keeps of the tree.
 #[derive(Clone, Copy)]
 pub(super) struct Place {
-    depth: u32,
+    is_inside: bool,
     pub parent: NodeId,
     /// The nodes in the largest part that is left if this node is taken out of the tree.
     pub largest_part: u32,
@@ -19,20 +19,16 @@ pub(super) struct Place {
 
 impl Place {
     pub fn is_inside(self) -> bool {
-        self.depth != OUTSIDE
+        self.is_inside
     }
 }
 
-pub(crate) struct Tree {
-    pub root: NodeId,
-    pub height: u64,
-    /// An edge from each child to its parent. When fast-forwarding, there are no other links.
-    pub up: Edges,
+pub(super) struct Tree {
+    pub rooted: Rooted,
     /// An edge from each parent to its children, unless fast-forwarding.
     down: Option<Edges>,
     /// For each owned node.
     pub(super) places: Vec<Place>,
-    first: usize,
     /// The owned nodes that have children, and the sum of their degrees.
     relays: (u64, u64),
 }
@@ -62,6 +58,7 @@ impl Tree {
 
         let mut relays = (0, 0);
         let mut upward = Vec::with_capacity(members.len());
+        let depths = members.iter().map(|member| member.depth).collect();
         let mut places = Vec::with_capacity(members.len());
         for (row, (id, member)) in ids().zip(members).enumerate() {
             let Member { depth, parent, children, subtree, largest_branch, .. } = member;
@@ -72,7 +69,8 @@ impl Tree {
                 relays = (relays.0 + 1, relays.1 + input.links.ports(row).len() as u64);
             }
             let largest_part = largest_branch.max(summary.nodes - subtree.nodes);
-            places.push(Place { depth, parent, largest_part, is_leaf: children.is_empty() });
+            let (is_inside, is_leaf) = (depth != OUTSIDE, children.is_empty());
+            places.push(Place { is_inside, parent, largest_part, is_leaf });
         }
         let (up, down) = if engine.settings.step_by_step {
             let downward = upward.iter().map(|up| Edge { from: up.to, to: up.from, weight: 0 });
@@ -82,26 +80,14 @@ impl Tree {
             (input.only(upward), None)
         };
         let height = u64::from(summary.height);
-        let tree = Self { root, height, up, down, places, first: owned.start, relays };
+        let tree = Self { rooted: Rooted { root, height, up, depths }, down, places, relays };
         tree.flood(engine, vec![summary])?;
         Ok((tree, summary))
     }
 
     #[inline]
     pub(super) fn place(&self, node: NodeId) -> Place {
-        self.places[self.position(node)]
-    }
-
-    /// A node's index among the owned nodes. It is past their end if the node is not owned.
-    #[inline]
-    pub(super) fn position(&self, node: NodeId) -> usize {
-        node.index().wrapping_sub(self.first)
-    }
-
-    /// The round of an upcast in which `node` starts to send: one after its children's.
-    #[inline]
-    pub fn slot(&self, node: NodeId) -> u64 {
-        self.height + 1 - u64::from(self.place(node).depth)
+        self.places[self.rooted.position(node)]
     }
 
     /// The root sends `frames`, one a round, and each node passes them on to its children.
@@ -109,11 +95,11 @@ impl Tree {
     ///
     /// Only the root's process needs to have the frames. All get them back.
     pub(super) fn flood<M: Wire>(&self, engine: &mut Engine, frames: Vec<M>) -> Result<Vec<M>> {
-        let frames = from_root(engine, self.root, frames)?;
-        if self.height == 0 {
+        let frames = from_root(engine, self.rooted.root, frames)?;
+        if self.rooted.height == 0 {
             return Ok(frames);
         }
-        let rounds = self.height + (frames.len() as u64).saturating_sub(1);
+        let rounds = self.rooted.height + (frames.len() as u64).saturating_sub(1);
         match &self.down {
             Some(down) => self.flood_by_messages(engine, down, &frames, rounds)?,
             None => self.flood_by_formula(engine, &frames, rounds)?,
@@ -131,9 +117,9 @@ impl Tree {
         let relay =
             |place: &Place| Relay { queue: VecDeque::new(), heard: 0, is_leaf: place.is_leaf };
         let mut relays: Vec<_> = self.places.iter().map(relay).collect();
-        if let Some(root) = relays.get_mut(self.position(self.root)) {
+        if let Some(root) = relays.get_mut(self.rooted.position(self.rooted.root)) {
             (root.queue, root.heard) = (frames.iter().cloned().collect(), frames.len());
-            engine.wake(self.root, 1);
+            engine.wake(self.rooted.root, 1);
         }
         engine.run(&Flood(PhantomData), down, &mut relays, Stop::After(rounds))?;
         let mut inside = relays.iter().zip(&self.places).filter(|(_, place)| place.is_inside());
@@ -153,7 +139,7 @@ impl Tree {
             let bits = engine.settings.encoding.size(frame);
             if bits > limit {
                 return Err(
-                    Violation::new(Rule::Bandwidth { limit }, round, self.root, bits).into()
+                    Violation::new(Rule::Bandwidth { limit }, round, self.rooted.root, bits).into()
                 );
             }
             max_bits = max_bits.max(bits);
@@ -167,8 +153,8 @@ impl Tree {
 
 /// Tells the other processes a value that the root is about to flood.
 fn from_root<T: Wire>(engine: &mut Engine, root: NodeId, value: T) -> Result<T> {
-    match &mut engine.peers {
-        Some(peers) => peers.share_from(root, value),
+    match &mut engine.processes {
+        Some(processes) => processes.share_from(root, value),
         None => Ok(value),
     }
 }

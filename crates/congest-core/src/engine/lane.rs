@@ -1,44 +1,11 @@
 //! One program on one block of nodes: the two halves of a round.
 
-use std::ops::Range;
-
 use super::calendar::{Calendar, NEVER};
+use super::letter::Letter;
 use super::outbox::{NodeOutbox, Rules, Tally};
 use super::prefetch::prefetch;
-use crate::graph::{Links, NO_EDGE};
+use crate::graph::NO_EDGE;
 use crate::{Arrival, Edges, NodeId, Program, Violation};
-
-/// A message on its way. A broadcast is stored once, with the ports that it leaves by.
-#[derive(Clone)]
-pub(crate) struct Letter<M> {
-    pub from: NodeId,
-    /// The one receiver, or [`Letter::ALL`].
-    pub to: NodeId,
-    pub ports: Range<u32>,
-    pub message: M,
-}
-
-impl<M> Letter<M> {
-    pub const ALL: NodeId = NodeId(u32::MAX);
-
-    pub fn is_broadcast(&self) -> bool {
-        self.to == Self::ALL
-    }
-
-    /// Cuts the ports by the block of `block_size` nodes that each leads to.
-    #[inline]
-    pub fn split(&self, links: &Links, block_size: u32, mut visit: impl FnMut(usize, Range<u32>)) {
-        let Range { mut start, end } = self.ports;
-        while start < end {
-            let targets = &links.targets[start as usize..end as usize];
-            let block = targets[0].0 / block_size;
-            let next_block = u64::from(block + 1) * u64::from(block_size);
-            let count = targets.iter().filter(|to| u64::from(to.0) < next_block).count() as u32;
-            visit(block as usize, start..start + count);
-            start += count;
-        }
-    }
-}
 
 /// What a lane keeps between programs, so that starting one costs nothing for each node.
 pub(crate) struct LaneMemory {

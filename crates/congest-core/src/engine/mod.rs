@@ -1,13 +1,16 @@
 //! The round engine. Its time follows deliveries, never nodes × rounds.
 
+mod accounts;
 mod calendar;
 pub(crate) mod governor;
 mod lane;
+mod letter;
 mod node_set;
 mod outbox;
-mod peers;
+mod post;
 mod prefetch;
 mod probe;
+mod rooted;
 mod team;
 mod worker;
 
@@ -16,17 +19,19 @@ use std::sync::Arc;
 use std::time::Instant;
 
 pub(crate) use outbox::Tally;
-pub(crate) use peers::Peers;
+pub(crate) use rooted::Rooted;
+pub(crate) use accounts::{Accounts, Watch};
+pub use accounts::{Progress, Statistics};
 
 use self::calendar::NEVER;
 use self::governor::Governor;
 use self::lane::LaneMemory;
 use self::outbox::Rules;
-use self::peers::PeerPost;
+use self::post::ProcessPost;
 use self::probe::{PROBE_BITS, Probe, ProbePlan};
 use self::team::Team;
 use self::worker::{Clock, Job, Pause, Worker};
-use crate::congest::{Accounts, Tree};
+use crate::processes::Processes;
 use crate::graph::Links;
 use crate::{Edges, Encoding, Ending, Graph, Model, NodeId, Program, Result, Wake};
 
@@ -51,7 +56,7 @@ pub(crate) struct Settings {
 pub(crate) enum Stop<'a> {
     After(u64),
     /// When the root of the tree finds it quiet, or after this many rounds.
-    Quiet(&'a Tree, u64),
+    Quiet(&'a Rooted, u64),
     /// With its last message. No node sees this, so the caller must show how the root knows.
     LastMessage,
 }
@@ -59,7 +64,7 @@ pub(crate) enum Stop<'a> {
 pub(crate) struct Engine {
     pub settings: Settings,
     pub accounts: Accounts,
-    pub peers: Option<Peers>,
+    pub processes: Option<Processes>,
     links: Arc<Links>,
     /// For the program, and for the probes.
     memory: [LaneMemory; 2],
@@ -73,13 +78,13 @@ impl Engine {
         graph: &Graph,
         settings: Settings,
         accounts: Accounts,
-        peers: Option<Peers>,
+        processes: Option<Processes>,
     ) -> Self {
         let nodes = graph.links.owned.len();
         Self {
             settings,
             accounts,
-            peers,
+            processes,
             links: graph.links.clone(),
             memory: [(); 2].map(|()| LaneMemory::new(nodes)),
             busy: vec![false; nodes],
@@ -144,7 +149,7 @@ impl Engine {
             let work = clock.work;
             let tally = self.stretch(&job, states, &mut clock)?;
             self.accounts.book(start + clock.last_send, tally, clock.work - work)?;
-            self.accounts.flush(self.peers.as_mut())?;
+            self.accounts.flush(self.processes.as_mut())?;
         }
 
         self.memory.iter_mut().for_each(|lane| lane.calendar.clear());
@@ -166,7 +171,7 @@ impl Engine {
     ) -> Result<Tally> {
         let Settings { threads, force_threads, .. } = self.settings;
         let work = clock.work;
-        if threads == 1 || self.peers.is_some() || self.accounts.recorder.is_some() {
+        if threads == 1 || self.processes.is_some() || self.accounts.recorder.is_some() {
             return self.alone(
                 job,
                 states,
@@ -225,11 +230,11 @@ impl Engine {
         let first = self.links.owned.start;
         let mut worker = Worker::new(job, first, states, &mut self.busy, &mut self.memory);
         let recorder = self.accounts.recorder.as_mut();
-        match &mut self.peers {
+        match &mut self.processes {
             None => worker.advance(clock, None, recorder, &pause)?,
-            Some(peers) => {
+            Some(processes) => {
                 let (links, probe_links) = (&*job.edges.links, &*job.probe_edges().links);
-                let mut post = PeerPost { peers, links, probe_links, own_letters: Vec::new() };
+                let mut post = ProcessPost { processes, links, probe_links, own_letters: Vec::new() };
                 worker.advance(clock, Some(&mut post), recorder, &pause)?;
             }
         }

@@ -2,7 +2,7 @@
 
 use std::ops::AddAssign;
 
-use super::lane::Letter;
+use super::letter::Letter;
 use crate::graph::Links;
 use crate::{Encoding, Model, NodeId, Outbox, Rule, Violation, Wire};
 

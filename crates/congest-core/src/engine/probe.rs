@@ -5,7 +5,7 @@
 //! anyway. If the root has heard nothing after H rounds, H being the tree's height, it floods a stop.
 
 use super::calendar::NEVER;
-use crate::congest::Tree;
+use super::rooted::Rooted;
 use crate::{Arrival, NodeId, Outbox, Program, Wake};
 
 /// One bit says whether a message has a probe, and one whether it has anything else.
@@ -52,7 +52,7 @@ impl ProbePlan {
     pub const NONE: Self = Self { ask_at: NEVER, verdict_at: NEVER, height: 0, limit: 0 };
 
     /// The plan for a program of at most `limit` rounds.
-    pub fn new(tree: &Tree, limit: u64) -> Self {
+    pub fn new(tree: &Rooted, limit: u64) -> Self {
         let mut plan = Self { height: tree.height.max(1), limit, ..Self::NONE };
         plan.ask_at = plan.after(0);
         plan

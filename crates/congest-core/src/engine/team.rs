@@ -5,7 +5,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::lane::{LaneMemory, Letter};
+use super::lane::LaneMemory;
+use super::letter::Letter;
 use super::outbox::Tally;
 use super::worker::{Clock, Job, Pause, Post, Status, Worker};
 use crate::graph::Links;

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::calendar::NEVER;
-use super::lane::{Lane, LaneMemory, Letter};
+use super::lane::{Lane, LaneMemory};
+use super::letter::Letter;
 use super::outbox::{Rules, Tally};
 use super::probe::{Probe, ProbePlan};
-use crate::congest::Tree;
+use super::rooted::Rooted;
 use crate::transcript::{Recorder, Sent};
 use crate::{Edges, NodeId, Program, Result, Violation, Wake};
 
@@ -16,7 +17,7 @@ pub(super) struct Job<'a, P> {
     pub edges: &'a Edges,
     pub rules: Rules<'a>,
     /// The tree, if nodes probe for quiet.
-    pub tree: Option<&'a Tree>,
+    pub tree: Option<&'a Rooted>,
     pub probe: Probe,
 }
 

@@ -1,6 +1,6 @@
 //! The neighbours that other processes own.
 
-use super::NodeId;
+use super::ids::NodeId;
 
 /// A set of nodes that finds a member's rank in constant time, with two bits for each id below its
 /// highest.

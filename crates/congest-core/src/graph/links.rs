@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::ghosts::Ghosts;
-use super::{Edge, NodeId};
+use super::ids::{Edge, NodeId};
 
 /// The weight that stands for a link with no edge in that direction.
 pub(crate) const NO_EDGE: u64 = u64::MAX;

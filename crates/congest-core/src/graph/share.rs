@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::NodeId;
+use super::ids::NodeId;
 
 /// One process's part of a run: a block of consecutive nodes, with their edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{BitSink, LENGTH_BITS, Wire, number_width};
+use super::{BitSink, LENGTH_BITS, Wire, number_width, variant_width};
 use crate::NodeId;
 
 /// How values become bits on one network: it fixes the width of a node id.
@@ -224,6 +224,18 @@ impl BitSource<'_> {
         let length = self.fixed(LENGTH_BITS)? as u32;
         let rest = self.fixed(number_width(length))?;
         Some(if length == 63 { rest } else { rest | (1 << length) >> 1 })
+    }
+
+    /// Reads a [`BitSink::signed`].
+    #[inline]
+    pub fn signed(&mut self) -> Option<i64> {
+        self.number().map(|folded| (folded >> 1) as i64 ^ -((folded & 1) as i64))
+    }
+
+    /// Reads the index of a [`BitSink::variant`].
+    #[inline]
+    pub fn variant(&mut self, count: u64) -> Option<u64> {
+        self.fixed(variant_width(count)).filter(|&index| index < count)
     }
 
     /// Reads a [`BitSink::node`].

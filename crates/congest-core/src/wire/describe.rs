@@ -15,10 +15,13 @@ pub(crate) fn describe(
     value.put(&mut sink);
     let mut parts = sink.parts;
     if parts.iter().any(|(name, _)| name.is_some()) {
-        let keyed = parts.into_iter().enumerate().map(|(position, (name, value))| {
-            (name.map_or_else(|| position.to_string(), str::to_owned), value)
-        });
-        return Value::Object(keyed.collect::<Map<_, _>>());
+        let mut fields = Map::new();
+        for (position, (name, value)) in parts.into_iter().enumerate() {
+            // A part whose name is taken must not hide the other.
+            let name = name.filter(|&name| !fields.contains_key(name));
+            fields.insert(name.map_or_else(|| position.to_string(), str::to_owned), value);
+        }
+        return Value::Object(fields);
     }
     match parts.len() {
         1 => parts.remove(0).1,
@@ -57,6 +60,14 @@ impl BitSink for Describer<'_> {
 
     fn number(&mut self, value: u64) {
         self.push(value);
+    }
+
+    fn signed(&mut self, value: i64) {
+        self.push(value);
+    }
+
+    fn variant(&mut self, name: &'static str, _: u64, _: u64) {
+        self.parts.push((Some("kind"), name.into()));
     }
 
     fn node(&mut self, node: NodeId) {

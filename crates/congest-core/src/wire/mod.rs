@@ -2,6 +2,7 @@
 
 mod bits;
 mod describe;
+mod macros;
 mod standard;
 
 pub use bits::{BitSource, Bits, Encoding};
@@ -17,7 +18,8 @@ pub trait Data: Clone + Send + Sync + 'static {}
 
 impl<T: Clone + Send + Sync + 'static> Data for T {}
 
-/// A value that can be sent. For a struct, [`wire_struct!`](crate::wire_struct) writes both methods.
+/// A value that can be sent. [`wire_struct!`](crate::wire_struct) writes both methods for a struct,
+/// and [`wire_enum!`](crate::wire_enum) for an enum.
 ///
 /// The engine sizes a message, writes it to the transcript and ships it between processes through
 /// `put` alone, so the three can't disagree.
@@ -51,6 +53,19 @@ pub trait BitSink: Sized {
         self.fixed(value, width);
     }
 
+    /// A signed number, as the [`number`](Self::number) 2·value, or −2·value − 1 if it is negative.
+    #[inline]
+    fn signed(&mut self, value: i64) {
+        self.number((value << 1 ^ value >> 63) as u64);
+    }
+
+    /// Which of `count` variants the value is, in ⌈log₂ count⌉ bits. The name costs nothing, and
+    /// transcripts show it under `kind`.
+    #[inline]
+    fn variant(&mut self, _name: &'static str, index: u64, count: u64) {
+        self.fixed(index, variant_width(count));
+    }
+
     /// A node's id, in ⌈log₂ n⌉ bits. Transcripts show the node's name.
     #[inline]
     fn node(&mut self, node: NodeId) {
@@ -82,6 +97,11 @@ pub trait BitSink: Sized {
     }
 }
 
+#[inline]
+fn variant_width(count: u64) -> u32 {
+    u64::BITS - count.saturating_sub(1).leading_zeros()
+}
+
 /// A number's length field, and how many of its bits follow.
 #[inline]
 fn number_layout(value: u64) -> (u32, u32) {
@@ -95,36 +115,3 @@ fn number_width(length: u32) -> u32 {
     if length == 63 { 64 } else { length.saturating_sub(1) }
 }
 
-/// Implements [`Wire`] for a struct, field by field. Transcripts show the fields by name.
-///
-/// ```
-/// use congest_core::{Encoding, NodeId, wire_struct};
-///
-/// #[derive(Clone, Debug, PartialEq)]
-/// struct Offer {
-///     origin: NodeId,
-///     distance: u64,
-/// }
-/// wire_struct!(Offer { origin, distance });
-///
-/// let encoding = Encoding::for_nodes(1024);
-/// let offer = Offer { origin: NodeId(7), distance: 300 };
-/// assert_eq!(encoding.size(&offer), 10 + 6 + 8);
-/// assert_eq!(encoding.decode(&encoding.encode(&offer)), Some(offer));
-/// ```
-#[macro_export]
-macro_rules! wire_struct {
-    ($name:ident { $($field:ident),+ $(,)? }) => {
-        impl $crate::Wire for $name {
-            #[inline]
-            fn put(&self, out: &mut impl $crate::BitSink) {
-                $(out.field(stringify!($field), &self.$field);)+
-            }
-
-            #[inline]
-            fn get(from: &mut $crate::BitSource<'_>) -> Option<Self> {
-                Some(Self { $($field: $crate::Wire::get(from)?),+ })
-            }
-        }
-    };
-}

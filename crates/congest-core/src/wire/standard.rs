@@ -23,8 +23,13 @@ macro_rules! scalar {
 scalar!((), |_unit, _out| (), |_from| Some(()));
 scalar!(bool, |value, out| out.flag(value), |from| from.flag());
 scalar!(u8, |value, out| out.fixed(value.into(), 8), |from| from.fixed(8)?.try_into().ok());
+scalar!(u16, |value, out| out.number(value.into()), |from| from.number()?.try_into().ok());
 scalar!(u32, |value, out| out.number(value.into()), |from| from.number()?.try_into().ok());
 scalar!(u64, |value, out| out.number(value), |from| from.number());
+scalar!(i8, |value, out| out.signed(value.into()), |from| from.signed()?.try_into().ok());
+scalar!(i16, |value, out| out.signed(value.into()), |from| from.signed()?.try_into().ok());
+scalar!(i32, |value, out| out.signed(value.into()), |from| from.signed()?.try_into().ok());
+scalar!(i64, |value, out| out.signed(value), |from| from.signed());
 scalar!(NodeId, |value, out| out.node(value), |from| from.node());
 
 impl<T: Wire> Wire for Option<T> {

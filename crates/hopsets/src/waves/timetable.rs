@@ -76,8 +76,8 @@ impl Delays {
         sources: u32,
         scales: u32,
     ) -> Result<Self> {
-        let drawn = ranks.zip(&network.random(), |_, rank, random| {
-            rank.map(|rank| (rank, random.clone().below(sources.into()) as u32))
+        let drawn = network.draw(&ranks, |_, rank, random| {
+            rank.map(|rank| (rank, random.below(sources.into()) as u32))
         });
         let mut delays = vec![0; sources as usize];
         for (rank, delay) in network.gather(&drawn, |_, &drawn| drawn)? {

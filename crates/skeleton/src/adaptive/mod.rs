@@ -15,7 +15,7 @@ use sssp_scaling::Instance;
 
 use self::passes::Passes;
 use crate::exact::clique_steps;
-use crate::parents::choose_parents;
+use crate::parents::choose_parents_with;
 use crate::{ByMessages, Forecast, Parameters, Solution};
 
 /// The stage of [`Adaptive`] that finished the job.
@@ -86,7 +86,7 @@ impl Adaptive {
         }
         let distances = solution.routes.into_map(|_, route| route.distance());
         let hops = network.facts().nodes.isqrt();
-        let routes = choose_parents(network, &ByMessages, hops, distances, |network, graph| {
+        let routes = choose_parents_with(network, &ByMessages, hops, distances, |network, graph| {
             Ok(self.distances(network, graph)?.routes.into_map(|_, route| route.distance()))
         })?;
         Ok(Solution { routes, ..solution })

@@ -36,10 +36,10 @@ pub(super) fn sample(network: &mut Congest) -> Result<(Local<bool>, u64)> {
     // This balances Explore's (n/k)·ln k rounds against Solve's, with ln k ≈ ln n / 2 + 1.
     let rounds_for_a_node = ROUNDS_DOWN + ROUNDS_UP * busiest_link;
     let size = (nodes * (nodes.ln() / 2.0 + 1.0) / rounds_for_a_node).sqrt().min(nodes / 4.0);
-    let chosen = degrees.zip(&network.random(), |node, &degree, random| {
+    let chosen = network.draw(&degrees, |node, &degree, random| {
         // A hub outside the skeleton would fill all its neighbours' lists with the same labels.
         let share = (1.0 / nodes).max(degree as f64 / ports as f64 / 2.0);
-        node == source || random.clone().chance(size * share)
+        node == source || random.chance(size * share)
     });
     network.observe("skeleton", &chosen, |_, &chosen| chosen.then_some(true))?;
     let longest_gap = nodes / size * (size.ln().max(0.0) + GAP_MARGIN);

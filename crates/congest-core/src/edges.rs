@@ -15,22 +15,22 @@ pub struct Edges {
 }
 
 impl Edges {
-    pub(super) fn of(graph: &Graph) -> Self {
+    pub(crate) fn of(graph: &Graph) -> Self {
         Self { links: graph.links.clone(), weights: graph.weights.clone() }
     }
 
-    pub(super) fn is_on(&self, other: &Self) -> bool {
+    pub(crate) fn is_on(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.links, &other.links)
     }
 
     /// These edges, with no links besides. Each must have an end that `self` owns.
-    pub(super) fn only(&self, edges: Vec<Edge>) -> Self {
+    pub(crate) fn only(&self, edges: Vec<Edge>) -> Self {
         let (links, weights) = Links::directed(self.links.owned.clone(), edges);
         Self { links: Arc::new(links), weights: Arc::new(weights) }
     }
 
     /// These edges, on the links of `self`.
-    pub(super) fn marking(&self, edges: Vec<Edge>) -> Self {
+    pub(crate) fn marking(&self, edges: Vec<Edge>) -> Self {
         let mut weights = vec![NO_EDGE; self.weights.len()];
         for edge in edges {
             let port = self.links.row(edge.from).and_then(|row| self.links.port_to(row, edge.to));
@@ -41,7 +41,7 @@ impl Edges {
 
     /// Visits each edge into an owned node, by ascending tail, with its port and its head's index.
     #[inline]
-    pub(super) fn for_each_in(&self, mut visit: impl FnMut(usize, usize, InEdge)) {
+    pub(crate) fn for_each_in(&self, mut visit: impl FnMut(usize, usize, InEdge)) {
         let links = &*self.links;
         for row in links.rows_by_sender() {
             let from = links.sender(row);
@@ -54,7 +54,7 @@ impl Edges {
         }
     }
 
-    pub(super) fn map(&self, mut visit: impl FnMut(usize, InEdge) -> Option<u64>) -> Self {
+    pub(crate) fn map(&self, mut visit: impl FnMut(usize, InEdge) -> Option<u64>) -> Self {
         let mut weights = vec![NO_EDGE; self.weights.len()];
         self.for_each_in(|port, head, edge| weights[port] = visit(head, edge).unwrap_or(NO_EDGE));
         Self { links: self.links.clone(), weights: Arc::new(weights) }

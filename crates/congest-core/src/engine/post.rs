@@ -1,67 +1,12 @@
-//! The other processes of a run: values and letters as bytes over a [`Transport`].
+//! Carries a round's messages between processes.
 
-use super::lane::Letter;
+use super::letter::Letter;
 use super::worker::{Post, Status};
 use crate::graph::Links;
-use crate::{
-    BitSink, BitSource, Bits, Encoding, NodeId, Result, Rule, Share, Transport, TransportError,
-    Violation, Wire,
-};
+use crate::processes::Processes;
+use crate::{BitSink, BitSource, NodeId, Result, Rule, TransportError, Violation, Wire};
 
-pub(crate) struct Peers {
-    transport: Box<dyn Transport>,
-    share: Share,
-    nodes: usize,
-    encoding: Encoding,
-    /// For each rank, what goes to it before an exchange, and what came from it after.
-    parcels: Vec<Bits>,
-    buffers: Vec<Vec<u8>>,
-}
-
-impl Peers {
-    pub fn new(transport: Box<dyn Transport>, nodes: usize) -> Self {
-        let share = transport.share();
-        let (parcels, buffers) = (0..share.processes()).map(|_| Default::default()).unzip();
-        Self { transport, share, nodes, encoding: Encoding::for_nodes(nodes), parcels, buffers }
-    }
-
-    /// Joins all processes' items at rank 0, in order of rank. The others get none.
-    pub fn collect<T: Wire>(&mut self, mut items: Vec<T>) -> Result<Vec<T>> {
-        self.parcels.iter_mut().for_each(Bits::clear);
-        if self.share.rank() > 0 {
-            self.encoding.writer(&mut self.parcels[0]).list(&std::mem::take(&mut items));
-        }
-        self.exchange()?;
-        for rank in (1..self.share.processes()).filter(|_| self.share.rank() == 0) {
-            items.append(&mut self.decode(rank)?);
-        }
-        Ok(items)
-    }
-
-    /// Gives all processes the `value` of the one that owns `node`.
-    pub fn share_from<T: Wire>(&mut self, node: NodeId, value: T) -> Result<T> {
-        let owner = self.share.owner(node, self.nodes);
-        let is_owner = owner == self.share.rank();
-        self.parcels.fill(if is_owner { self.encoding.encode(&value) } else { Bits::default() });
-        self.exchange()?;
-        if is_owner { Ok(value) } else { self.decode(owner) }
-    }
-
-    fn decode<T: Wire>(&self, rank: usize) -> Result<T> {
-        Ok(self.encoding.decode(&self.parcels[rank]).ok_or(TransportError::undecodable(rank))?)
-    }
-
-    fn exchange(&mut self) -> Result<()> {
-        for (parcel, buffer) in self.parcels.iter().zip(&mut self.buffers) {
-            parcel.write_bytes(buffer);
-        }
-        self.transport.exchange(&mut self.buffers)?;
-        for (rank, (parcel, buffer)) in self.parcels.iter_mut().zip(&self.buffers).enumerate() {
-            parcel.read_bytes(buffer).ok_or_else(|| TransportError::undecodable(rank))?;
-        }
-        Ok(())
-    }
-
+impl Processes {
     /// Writes each letter once for each other process that it reaches, and keeps only its ports
     /// that lead to this one.
     fn pack<M: Wire>(&mut self, letters: &mut Vec<Letter<M>>, links: &Links) {
@@ -86,7 +31,7 @@ impl Peers {
     }
 }
 
-/// Appends the letters that [`Peers::pack`] wrote.
+/// Appends the letters that [`Processes::pack`] wrote.
 fn unpack<M: Wire>(
     from: &mut BitSource<'_>,
     links: &Links,
@@ -106,40 +51,40 @@ fn unpack<M: Wire>(
 }
 
 /// The post between processes, for one program.
-pub(super) struct PeerPost<'a, M> {
-    pub peers: &'a mut Peers,
+pub(super) struct ProcessPost<'a, M> {
+    pub processes: &'a mut Processes,
     pub links: &'a Links,
     pub probe_links: &'a Links,
     pub own_letters: Vec<Letter<M>>,
 }
 
-impl<M: Wire> Post<M> for PeerPost<'_, M> {
+impl<M: Wire> Post<M> for ProcessPost<'_, M> {
     fn exchange(
         &mut self,
         status: Status,
         letters: &mut Vec<Letter<M>>,
         probes: &mut Vec<Letter<()>>,
     ) -> Result<Status> {
-        let peers = &mut *self.peers;
-        for parcel in &mut peers.parcels {
+        let processes = &mut *self.processes;
+        for parcel in &mut processes.parcels {
             parcel.clear();
-            status.put(&mut peers.encoding.writer(parcel));
+            status.put(&mut processes.encoding.writer(parcel));
         }
-        peers.pack(letters, self.links);
-        peers.pack(probes, self.probe_links);
-        peers.exchange()?;
+        processes.pack(letters, self.links);
+        processes.pack(probes, self.probe_links);
+        processes.exchange()?;
 
         let mut own_probes = std::mem::take(probes);
         std::mem::swap(letters, &mut self.own_letters);
         let mut all = Status::IDLE;
-        for (rank, parcel) in peers.parcels.iter().enumerate() {
-            if rank == peers.share.rank() {
+        for (rank, parcel) in processes.parcels.iter().enumerate() {
+            if rank == processes.share.rank() {
                 letters.append(&mut self.own_letters);
                 probes.append(&mut own_probes);
                 all = all.merge(status);
                 continue;
             }
-            let from = &mut peers.encoding.reader(parcel);
+            let from = &mut processes.encoding.reader(parcel);
             let theirs = Status::get(from).filter(|_| {
                 unpack(from, self.links, letters).is_some()
                     && unpack(from, self.probe_links, probes).is_some()

@@ -1,7 +1,9 @@
-//! The books of a run: its clock, its ledger, and who is told about them.
+//! A run's clock and ledger, and the transcript and watcher that are told about them.
 
-use super::options::{Progress, Watch};
-use crate::engine::{Peers, Tally};
+use std::ops::ControlFlow;
+
+use super::outbox::Tally;
+use crate::processes::Processes;
 use crate::ledger::Ledger;
 use crate::transcript::Recorder;
 use crate::{Cost, Error, Phase, Result};
@@ -10,6 +12,20 @@ use crate::{Cost, Error, Phase, Result};
 const WATCH_INTERVAL: u64 = 1 << 18;
 /// What any booking counts for, so that a run of computed collectives is watched too.
 const WORK_OF_A_BOOKING: u64 = 32;
+
+/// How far a run has come, for [`Options::watch`](crate::Options::watch).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The rounds so far.
+    pub rounds: u64,
+    /// The deliveries so far of messages that this process's nodes sent.
+    pub deliveries: u64,
+    /// The open phases, outermost first, joined by ` / `.
+    pub phase: String,
+}
+
+pub(crate) type Watch = Box<dyn FnMut(&Progress) -> ControlFlow<()> + Send>;
 
 /// What a finished run cost.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,10 +39,13 @@ pub struct Statistics {
     pub bandwidth_bits: u64,
     /// The largest message.
     pub max_message_bits: u64,
+    /// What the algorithm [reported](crate::Congest::report) about the run.
+    pub findings: serde_json::Map<String, serde_json::Value>,
 }
 
 pub(crate) struct Accounts {
     pub recorder: Option<Recorder>,
+    pub findings: serde_json::Map<String, serde_json::Value>,
     round: u64,
     max_rounds: u64,
     ledger: Ledger<Cost>,
@@ -36,9 +55,9 @@ pub(crate) struct Accounts {
 }
 
 impl Accounts {
-    pub(super) fn new(max_rounds: u64, recorder: Option<Recorder>, watch: Option<Watch>) -> Self {
-        let (ledger, tally) = Default::default();
-        Self { recorder, round: 0, max_rounds, ledger, tally, watch, unwatched_work: 0 }
+    pub fn new(max_rounds: u64, recorder: Option<Recorder>, watch: Option<Watch>) -> Self {
+        let (ledger, tally, findings) = Default::default();
+        Self { recorder, findings, round: 0, max_rounds, ledger, tally, watch, unwatched_work: 0 }
     }
 
     /// The rounds so far.
@@ -89,19 +108,19 @@ impl Accounts {
         self.book(round, Tally::default(), 0)
     }
 
-    pub fn flush(&mut self, peers: Option<&mut Peers>) -> Result<()> {
-        self.recorder.as_mut().map_or(Ok(()), |recorder| recorder.flush(peers))
+    pub fn flush(&mut self, processes: Option<&mut Processes>) -> Result<()> {
+        self.recorder.as_mut().map_or(Ok(()), |recorder| recorder.flush(processes))
     }
 
     /// Ends the transcript, and adds up what all processes' nodes sent, at rank 0.
-    pub fn close(mut self, mut peers: Option<&mut Peers>, bandwidth: u64) -> Result<Statistics> {
+    pub fn close(mut self, mut processes: Option<&mut Processes>, bandwidth: u64) -> Result<Statistics> {
         if let Some(recorder) = self.recorder {
-            recorder.close(peers.as_deref_mut())?;
+            recorder.close(processes.as_deref_mut())?;
         }
-        if let Some(peers) = peers {
+        if let Some(processes) = processes {
             let costs: Vec<_> =
                 self.ledger.own_costs().map(|c| (c.messages, c.deliveries)).collect();
-            let books = peers.collect(vec![(costs, self.tally.skipped, self.tally.max_bits)])?;
+            let books = processes.collect(vec![(costs, self.tally.skipped, self.tally.max_bits)])?;
             for (costs, skipped, max_bits) in books.into_iter().skip(1) {
                 self.tally += Tally { skipped, max_bits, ..Tally::default() };
                 for (cost, (messages, deliveries)) in self.ledger.own_costs().zip(costs) {
@@ -114,6 +133,7 @@ impl Accounts {
             fast_forwarded_deliveries: self.tally.skipped,
             bandwidth_bits: bandwidth,
             max_message_bits: self.tally.max_bits,
+            findings: self.findings,
         })
     }
 }
