@@ -137,7 +137,9 @@ impl Machine for Pram {
         self.charge_pass(edges);
         match self.domain.is_whole(at) {
             true => edges.map(self.domain.open_mut(at), visit),
-            false => edges.map(&mut self.domain.open_slots(at), |own, edge| visit(own.as_mut()?, edge)),
+            false => {
+                edges.map(&mut self.domain.open_slots(at), |own, edge| visit(own.as_mut()?, edge))
+            }
         }
     }
 

@@ -128,9 +128,10 @@ impl<H, S> SixSteps<H, S> {
         let Exact { distances, calls, .. } = self.distances(machine, &Instance::of(machine))?;
         let (searches, hops) = (&self.0.searches, self.0.hops(machine.facts().nodes));
         // A second run would cost about as much as a flood over this many edges.
-        let routes = choose_parents_with(machine, searches, 2 * hops, distances, |machine, graph| {
-            Ok(self.distances(machine, graph)?.distances)
-        })?;
+        let routes =
+            choose_parents_with(machine, searches, 2 * hops, distances, |machine, graph| {
+                Ok(self.distances(machine, graph)?.distances)
+            })?;
         Ok(Solution { calls, hops: Some(hops), ..routes.into() })
     }
 }

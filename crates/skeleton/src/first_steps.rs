@@ -158,7 +158,9 @@ impl<H, S> FirstSteps<H, S> {
                 return Ok((self.searches.waves(machine, edges, &sources, waves)?, true));
             };
             loop {
-                check_memory(machine, &|other| eager.bytes() * u128::from(other) / u128::from(size))?;
+                check_memory(machine, &|other| {
+                    eager.bytes() * u128::from(other) / u128::from(size)
+                })?;
                 match pass(eager, machine, edges)? {
                     Standing::Refining => {}
                     standing => return Ok((eager.estimates(), standing == Standing::Complete)),

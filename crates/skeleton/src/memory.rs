@@ -12,7 +12,8 @@ pub(crate) fn check(
     sampling: &Sampling,
     hops: u64,
 ) -> Result<()> {
-    let (nodes, limit) = (machine.facts().nodes, machine.memory_limit().map_or(u128::MAX, u128::from));
+    let (nodes, limit) =
+        (machine.facts().nodes, machine.memory_limit().map_or(u128::MAX, u128::from));
     if bytes(size) <= limit {
         return Ok(());
     }

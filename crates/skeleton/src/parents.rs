@@ -8,8 +8,8 @@ use congest_core::{Ending, Error, Local, Machine, Network, Result};
 use hopsets::Route;
 use sssp_scaling::Instance;
 
-use crate::{ByMessages, Hops};
 use crate::hops::quiet_after;
+use crate::{ByMessages, Hops};
 
 /// Turns exact `distances` from the network's source into a shortest-path tree, in the phase `parents`.
 ///
@@ -28,7 +28,10 @@ use crate::hops::quiet_after;
 /// assert_eq!(parents, [None, Some(NodeId(2)), Some(NodeId(0))]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn choose_parents(network: &mut impl Network, distances: Local<Option<u64>>) -> Result<Local<Route>> {
+pub fn choose_parents(
+    network: &mut impl Network,
+    distances: Local<Option<u64>>,
+) -> Result<Local<Route>> {
     // No run of zero weights has n edges, so the flood always ends in time.
     let hops = network.facts().nodes;
     choose_parents_with(network, &ByMessages, hops, distances, |_, _| {

@@ -5,27 +5,29 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use congest_core::Share;
-use sssp_lab::{Algorithm, Status};
+use sssp_lab::{Catalogue, Status};
 use sssp_report::tables;
 
-use crate::args::{AlgorithmName, InputArgs, NetworkArgs, TuningArgs, parse};
+use crate::args::{InputArgs, NetworkArgs, Tuning, parse, tuning};
 use crate::failure::{Failure, Result};
+use crate::invocation::Invocation;
 use crate::output::Destination;
 use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
 Examples:
-  sssp compare --generate hub-path:2000
+  sssp compare --generate tree-path:4096
   sssp compare --generate tree-path:65536 --algorithms adaptive
   sssp compare roads.gr --time-limit 120 --output comparison.csv";
 
-/// Run the CONGEST algorithms on one graph, and check each against Dijkstra's
+/// Run several algorithms on one graph, and check each answer
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Compare {
-    /// The algorithms to set beside Bellman-Ford [default: all but pram]
+    /// The algorithms to set beside their problem's baseline
+    /// [default: all on a network that solve the default algorithm's problem]
     #[arg(long, alias = "algorithm", value_name = "A,B", value_delimiter = ',')]
-    algorithms: Vec<AlgorithmName>,
+    algorithms: Vec<String>,
 
     /// Stop an algorithm after this time, and go on with the next
     #[arg(long, value_name = "SECONDS", value_parser = parse::seconds, default_value = "30")]
@@ -44,9 +46,6 @@ pub struct Compare {
     input: InputArgs,
 
     #[command(flatten)]
-    tuning: TuningArgs,
-
-    #[command(flatten)]
     network: NetworkArgs,
 }
 
@@ -58,24 +57,24 @@ enum Layout {
 }
 
 impl Compare {
-    pub fn run(self) -> Result<()> {
-        let all = self.algorithms.is_empty();
-        let names = if all { AlgorithmName::ON_NETWORK } else { &self.algorithms };
-        self.tuning.check(names)?;
+    pub fn run(self, invocation: &Invocation) -> Result<()> {
+        let (tuning, names) = (Tuning::of(invocation), self.names(&invocation.catalogue));
+        tuning.check(&names)?;
         let output = Destination::or_stdout(self.output.as_deref())?;
-        let inputs = [self.input.file.as_deref(), self.tuning.skeleton.as_deref()];
-        Destination::check_distinct([&output], &inputs)?;
+        Destination::check_distinct([&output], &tuning.inputs(self.input.file.as_deref()))?;
 
         let input = self.input.load(Share::WHOLE)?;
-        let algorithms = self.tuning.resolve(Some(&input.named.names))?.all_on_network(names)?;
-        let algorithms: Vec<_> = algorithms.iter().map(|it| it as &dyn Algorithm).collect();
+        let algorithms = tuning.build(&names, Some(&input.named.names))?;
         let mut settings = self.network.settings();
         settings.time_limit = Some(self.time_limit).filter(|&limit| limit != Duration::MAX);
         let comparison = {
             let progress = Progress::new("starting");
             let observer = progress.observer(&settings);
-            input.experiment(settings).observe(observer).compare(&algorithms)
+            input.experiment(settings).observe(observer).compare_any(&algorithms)?
         };
+        if comparison.rows.iter().all(|row| row.status == Status::NotApplicable) {
+            return Err(Failure::usage(&comparison.rows[0].note));
+        }
 
         output.write(|out| match self.layout() {
             Layout::Table => out.write_all(tables::comparison(&comparison).as_bytes()),
@@ -84,6 +83,16 @@ impl Compare {
         })?;
         let wrong = comparison.rows.iter().filter(|row| is_wrong(row.status, row.agrees));
         fail_on(wrong.map(|row| format!("{}: {}", row.algorithm, row.note)))
+    }
+
+    fn names(&self, catalogue: &Catalogue) -> Vec<String> {
+        if !self.algorithms.is_empty() {
+            return self.algorithms.clone();
+        }
+        let problem = &tuning::default_entry(catalogue).problem;
+        let entries =
+            catalogue.entries().iter().filter(|it| it.problem == *problem && it.model.is_some());
+        entries.map(|entry| entry.name.clone()).collect()
     }
 
     fn layout(&self) -> Layout {

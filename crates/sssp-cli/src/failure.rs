@@ -44,7 +44,22 @@ impl Failure {
 
 impl From<LabError> for Failure {
     fn from(error: LabError) -> Self {
-        let LabError::Run { cause, message } = error else { return Self::usage(error) };
+        let flag = |option: &str| format!("--{}", option.replace('_', "-"));
+        let (cause, message) = match error {
+            LabError::Run { cause, message } => (cause, message),
+            LabError::Option { option, value, cause, .. } => {
+                let value = value.as_str().map(|text| format!(" '{text}'")).unwrap_or_default();
+                return Self::Usage(format!("invalid value{value} for {}: {cause}", flag(&option)));
+            }
+            LabError::UnusedOption { option, chosen, users, .. } => {
+                let (flag, chosen, users) = (flag(&option), chosen.join(", "), users.join(", "));
+                return Self::Usage(format!("{flag} is not used by {chosen}; it is for {users}"));
+            }
+            LabError::NoRounds(_) => {
+                return Self::Usage(format!("{error}: run it with `sssp solve`"));
+            }
+            _ => return Self::usage(error),
+        };
         match cause {
             RunError::Transcript(cause) if cause.kind() == ErrorKind::BrokenPipe => {
                 Self::ClosedPipe

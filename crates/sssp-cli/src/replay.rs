@@ -7,8 +7,9 @@ use congest_core::Share;
 use indicatif::{DecimalBytes, HumanCount};
 use sssp_report::ReplayError;
 
-use crate::args::{AlgorithmName, InputArgs, NetworkArgs, TuningArgs, parse};
+use crate::args::{InputArgs, NetworkArgs, Tuning, parse};
 use crate::failure::{Failure, Result};
+use crate::invocation::Invocation;
 use crate::output::Destination;
 use crate::progress::Progress;
 use crate::terminal;
@@ -26,8 +27,8 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Replay {
     /// The algorithm
-    #[arg(long, value_name = "NAME", default_value = "adaptive")]
-    algorithm: AlgorithmName,
+    #[arg(long, value_name = "NAME")]
+    algorithm: String,
 
     /// Write the page here, or to standard output for -
     #[arg(long, short, value_name = "FILE.html")]
@@ -42,27 +43,24 @@ pub struct Replay {
     input: InputArgs,
 
     #[command(flatten)]
-    tuning: TuningArgs,
-
-    #[command(flatten)]
     network: NetworkArgs,
 }
 
 impl Replay {
-    pub fn run(self) -> Result<()> {
-        self.tuning.check(&[self.algorithm])?;
+    pub fn run(self, invocation: &Invocation) -> Result<()> {
+        let tuning = Tuning::of(invocation);
+        tuning.check(std::slice::from_ref(&self.algorithm))?;
         let destination = Destination::new(&self.output)?;
-        let inputs = [self.input.file.as_deref(), self.tuning.skeleton.as_deref()];
-        Destination::check_distinct([&destination], &inputs)?;
+        Destination::check_distinct([&destination], &tuning.inputs(self.input.file.as_deref()))?;
         let input = self.input.load(Share::WHOLE)?;
-        let algorithm =
-            self.tuning.resolve(Some(&input.named.names))?.on_network(self.algorithm)?;
+        let algorithm = tuning.build_one(&self.algorithm, &input.named.names)?;
 
         let (settings, progress) = (self.network.settings(), Progress::new("starting"));
         let experiment = input.experiment(settings.clone()).observe(progress.observer(&settings));
         let replay = sssp_report::Replay::new(&experiment).max_events(self.max_events);
         let title = format!("{} on {}", self.algorithm, self.input.name());
-        let (page, outcome) = replay.title(title).run(&algorithm)?;
+        let (page, outcome) =
+            replay.title(title).catalogue(invocation.catalogue.clone()).run_any(&algorithm)?;
         drop(progress);
 
         destination.write(|out| out.write_all(page.as_bytes()))?;

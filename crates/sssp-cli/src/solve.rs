@@ -7,12 +7,13 @@ use clap::{Args, ValueEnum};
 use congest_core::Options;
 use congest_graphs::NamedGraph;
 use congest_graphs::write::{self, NameStyle, TreeFormat};
-use sssp_lab::{Algorithm, Outcome};
+use sssp_lab::{Catalogue, Outcome, Runnable, ShortestPaths};
 use sssp_report::tables;
 
-use crate::args::{AlgorithmName, Input, InputArgs, NetworkArgs, TuningArgs};
+use crate::args::{Input, InputArgs, NetworkArgs, Tuning};
 use crate::cluster::{ClusterArgs, Member};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
+use crate::invocation::Invocation;
 use crate::output::{Destination, Draft, OutlastsReader};
 use crate::progress::Progress;
 use crate::terminal;
@@ -23,27 +24,24 @@ const PREVIEW_ROWS: usize = 10;
 const EXAMPLES: &str = "\
 Examples:
   sssp solve roads.csv --source Bern --weight km --output distances.csv
-  sssp solve --generate hub-path:65536 --report report.json
+  sssp solve --generate tree-path:65536 --report report.json
   sssp solve roads.gr --algorithm approximate --epsilon 0.05 > estimates.csv
   sssp solve --generate grid:16 --algorithm dijkstra-skeleton --transcript messages.jsonl
   sssp solve --generate grid:16 --output-format dot | dot -Tsvg > tree.svg";
 
-/// Find the distances and a shortest-path tree from one source
+/// Run one algorithm, and write its answer, such as the distances and a shortest-path tree
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Solve {
     /// The algorithm
-    #[arg(long, value_name = "NAME", default_value = "adaptive")]
-    algorithm: AlgorithmName,
+    #[arg(long, value_name = "NAME")]
+    algorithm: String,
 
     #[command(flatten)]
     input: InputArgs,
 
     #[command(flatten)]
     files: FileArgs,
-
-    #[command(flatten)]
-    tuning: TuningArgs,
 
     #[command(flatten)]
     network: NetworkArgs,
@@ -55,7 +53,7 @@ pub struct Solve {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 struct FileArgs {
-    /// Write each node's distance and parent here [default: standard output]
+    /// Write each node's answer here [default: standard output]
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
 
@@ -92,33 +90,46 @@ struct Outputs {
 }
 
 impl Solve {
-    pub fn run(self) -> Result<()> {
-        self.check_flags()?;
-        self.cluster.run(&self.input, |member| self.run_share(member))
+    pub fn run(self, invocation: &Invocation) -> Result<()> {
+        let tuning = Tuning::of(invocation);
+        tuning.check(std::slice::from_ref(&self.algorithm))?;
+        self.check_flags(&invocation.catalogue)?;
+        self.cluster.run(invocation, &self.input, |member| self.run_share(member, &tuning))
     }
 
-    fn check_flags(&self) -> Result<()> {
-        self.tuning.check(&[self.algorithm])?;
+    /// Refuses a flag that the algorithm's machine or problem has no use for.
+    fn check_flags(&self, catalogue: &Catalogue) -> Result<()> {
+        let (entry, name) = (catalogue.get(&self.algorithm)?, &self.algorithm);
+        if entry.problem != ShortestPaths::NAME && self.files.tree_format() != TreeFormat::Csv {
+            return Err(Failure::Usage(format!(
+                "the answer of {name} is a table, which can only be written as CSV"
+            )));
+        }
         let transcript = ("--transcript", self.files.transcript.is_some());
-        let flags = self.network.flags().into_iter().chain(self.cluster.flags());
-        let mut given = flags.chain([transcript]).filter(|flag| flag.1);
-        given.try_for_each(|(flag, _)| {
-            AlgorithmName::check_flag(&[self.algorithm], flag, AlgorithmName::ON_NETWORK)
-        })
+        let mut flags =
+            self.network.flags().into_iter().chain(self.cluster.flags()).chain([transcript]);
+        match flags.find(|&(_, is_given)| is_given && entry.model.is_none()) {
+            Some((flag, _)) => Err(Failure::Usage(format!(
+                "{flag} is not used by {name}; it is for algorithms on a network"
+            ))),
+            None => Ok(()),
+        }
     }
 
     /// Does one process's part.
-    fn run_share(&self, member: &Member) -> Result<()> {
-        let outputs = (member.share().rank() == 0).then(|| self.outputs()).transpose()?;
+    fn run_share(&self, member: &Member, tuning: &Tuning<'_>) -> Result<()> {
+        let outputs = (member.share().rank() == 0).then(|| self.outputs(tuning)).transpose()?;
         let input = member.load(&self.input)?;
-        let (outcome, transcript) = self.compute(&input, member.options(), outputs.as_ref())?;
+        let algorithm = tuning.build_one(&self.algorithm, &input.named.names)?;
+        let (outcome, transcript) =
+            self.compute(&algorithm, &input, member.options(), outputs.as_ref())?;
         match &outputs {
             Some(outputs) => self.publish(outputs, &input.named, &outcome, transcript),
             None => Ok(()),
         }
     }
 
-    fn outputs(&self) -> Result<Outputs> {
+    fn outputs(&self, tuning: &Tuning<'_>) -> Result<Outputs> {
         let report = Destination::optional(self.files.report.as_deref())?;
         let transcript = Destination::optional(self.files.transcript.as_deref())?;
         let stdout_is_free = !report.iter().chain(&transcript).any(Destination::is_stdout);
@@ -126,7 +137,7 @@ impl Solve {
             .or(stdout_is_free.then_some(Destination::STDOUT));
         Destination::check_distinct(
             [&tree, &report, &transcript].into_iter().flatten(),
-            &[self.input.file.as_deref(), self.tuning.skeleton.as_deref()],
+            &tuning.inputs(self.input.file.as_deref()),
         )?;
         Ok(Outputs { tree, report, transcript })
     }
@@ -134,29 +145,24 @@ impl Solve {
     /// Runs the algorithm. Also returns the transcript, if this process wrote one.
     fn compute<'a>(
         &self,
+        algorithm: &Runnable<'_>,
         input: &Input,
         mut options: Options,
         outputs: Option<&'a Outputs>,
     ) -> Result<(Outcome, Option<Draft<'a>>)> {
-        let (tuning, settings) =
-            (self.tuning.resolve(Some(&input.named.names))?, self.network.settings());
-        let mut experiment = tuning.annotate(input.experiment(settings.clone()));
+        let settings = self.network.settings();
+        let mut experiment = input.experiment(settings.clone());
         let progress = outputs.map(|_| Progress::new("starting"));
         if let Some(progress) = &progress {
             experiment = experiment.observe(progress.observer(&settings));
         }
-        if self.algorithm == AlgorithmName::Pram {
-            return Ok((experiment.solve_on_pram(&tuning.parameters)?, None));
-        }
-        let algorithm = tuning.on_network(self.algorithm)?;
-
         let mut draft = None;
         if self.files.transcript.is_some() {
             let out;
             (out, draft) = Self::open_transcript(outputs)?;
             options = options.transcript(experiment.transcript(algorithm.name(), out));
         }
-        Ok((experiment.solve_with(&algorithm, options)?, draft))
+        Ok((experiment.run(algorithm, options)?, draft))
     }
 
     fn open_transcript(
@@ -187,9 +193,10 @@ impl Solve {
         if let Some(tree) = &outputs.tree {
             let is_preview = tree.is_default_terminal() && self.files.output_format.is_none();
             let style = if self.files.raw_names { NameStyle::Raw } else { NameStyle::Safe };
-            drafts.push(tree.draft(|out| match is_preview {
-                true => preview(out, named, outcome),
-                false => write::tree(out, outcome.tree(named), self.files.tree_format(), style),
+            drafts.push(tree.draft(|out| match &outcome.table {
+                _ if is_preview => preview(out, named, outcome),
+                Some(table) => table.write_csv(out, named, style),
+                None => write::tree(out, outcome.tree(named), self.files.tree_format(), style),
             })?);
         }
         drafts.into_iter().try_for_each(Draft::commit)?;
@@ -210,9 +217,10 @@ impl FileArgs {
 }
 
 fn preview(out: &mut dyn Write, named: &NamedGraph, outcome: &Outcome) -> std::io::Result<()> {
-    write!(out, "{}", tables::first_rows(outcome.tree(named), PREVIEW_ROWS))?;
-    if outcome.distances.len() > PREVIEW_ROWS {
-        let more = indicatif::HumanCount((outcome.distances.len() - PREVIEW_ROWS) as u64);
+    let (rows, more) = tables::preview(outcome, named, PREVIEW_ROWS);
+    write!(out, "{rows}")?;
+    if more > 0 {
+        let more = indicatif::HumanCount(more as u64);
         writeln!(out, "… and {more} more: use --output FILE, or a pipe, for all rows")?;
     }
     writeln!(out)

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use sssp_lab::{Algorithm, Settings, Status, SweepEvent, SweepRow};
+use sssp_lab::{Catalogue, Runnable, Settings, Status, SweepEvent, SweepRow};
 
-use crate::args::{AlgorithmName, NetworkArgs, TuningArgs, parse};
+use crate::args::{NetworkArgs, Tuning, parse, tuning};
 use crate::compare::{fail_on, is_wrong};
 use crate::failure::{Failure, Result};
+use crate::invocation::Invocation;
 use crate::progress::{Progress, long_run_warning};
 use crate::terminal;
 
@@ -37,10 +38,9 @@ pub struct Sweep {
     #[arg(long, value_name = "KEY=V,W", value_parser = key_and_values)]
     vary: Vec<(String, Vec<u64>)>,
 
-    /// The algorithms
+    /// The algorithms [default: the default algorithm, and its problem's baseline]
     #[arg(long, alias = "algorithm", value_name = "X,Y", value_delimiter = ',')]
-    #[arg(default_value = "bellman-ford,adaptive")]
-    algorithms: Vec<AlgorithmName>,
+    algorithms: Vec<String>,
 
     /// How many seeds to take, from --seed up. Each seeds both a graph and its runs
     #[arg(long, value_name = "COUNT", value_parser = parse::count::<u64>, default_value_t = 3)]
@@ -55,9 +55,6 @@ pub struct Sweep {
     output: PathBuf,
 
     #[command(flatten)]
-    tuning: TuningArgs,
-
-    #[command(flatten)]
     network: NetworkArgs,
 }
 
@@ -69,17 +66,25 @@ fn key_and_values(text: &str) -> std::result::Result<(String, Vec<u64>), &'stati
 }
 
 impl Sweep {
-    pub fn run(self) -> Result<()> {
-        self.tuning.check(&self.algorithms)?;
-        let algorithms = self.tuning.resolve(None)?.all_on_network(&self.algorithms)?;
-        let algorithms: Vec<_> = algorithms.iter().map(|it| it as &dyn Algorithm).collect();
+    pub fn run(self, invocation: &Invocation) -> Result<()> {
+        let catalogue = &invocation.catalogue;
+        let algorithms = Tuning::of(invocation).build(&self.names(catalogue)?, None)?;
         let mut settings = self.network.settings();
         settings.time_limit = self.time_limit.filter(|&limit| limit != Duration::MAX);
 
         let rows = self.make_runs(&algorithms, &settings)?;
-        crate::plot::draw(&rows, &self.output)?;
+        crate::plot::draw(&rows, catalogue, &self.output)?;
         let wrong = rows.iter().filter(|row| is_wrong(row.status, row.agrees));
         fail_on(wrong.map(|row| format!("{} on {}: {}", row.algorithm, row.spec, row.note)))
+    }
+
+    fn names(&self, catalogue: &Catalogue) -> Result<Vec<String>> {
+        if !self.algorithms.is_empty() {
+            return Ok(self.algorithms.clone());
+        }
+        let standard = tuning::default_entry(catalogue).build(&Default::default(), None)?;
+        let baseline = standard.baseline().filter(|it| catalogue.get(it.name()).is_ok());
+        Ok(baseline.iter().chain([&standard]).map(|it| it.name().into()).collect())
     }
 
     fn plan(&self) -> Result<sssp_lab::Sweep> {
@@ -94,14 +99,10 @@ impl Sweep {
     }
 
     /// Returns all rows of the folder, earlier ones too.
-    fn make_runs(
-        &self,
-        algorithms: &[&dyn Algorithm],
-        settings: &Settings,
-    ) -> Result<Vec<SweepRow>> {
+    fn make_runs(&self, algorithms: &[Runnable<'_>], settings: &Settings) -> Result<Vec<SweepRow>> {
         let (sweep, progress) = (self.plan()?.settings(settings.clone()), Progress::new("sweep"));
         let (bar, mut new, mut has_warned) = (&progress.0, 0, false);
-        let rows = sweep.run(algorithms, &self.output, |event| match event {
+        let rows = sweep.run_any(algorithms, &self.output, |event| match event {
             SweepEvent::Planned { runs, done } => {
                 Progress::set_length(bar, Some(runs as u64));
                 bar.set_position(done as u64);
@@ -123,13 +124,22 @@ impl Sweep {
         drop(progress);
 
         let count = |status| rows.iter().filter(|row| row.status == status).count();
+        let refused = rows.iter().find(|row| row.status == Status::NotApplicable).map(|first| {
+            format!(
+                ", {} not applicable, such as {}: {}",
+                count(Status::NotApplicable),
+                first.spec,
+                first.note
+            )
+        });
         terminal::say(format_args!(
-            "{}: {} runs, {new} of them new: {} finished, {} stopped, {} failed",
+            "{}: {} runs, {new} of them new: {} finished, {} stopped, {} failed{}",
             self.output.join(sssp_lab::Sweep::FILE_NAME).display(),
             rows.len(),
             count(Status::Finished),
             count(Status::Stopped),
             count(Status::Failed),
+            refused.unwrap_or_default(),
         ));
         Ok(rows)
     }

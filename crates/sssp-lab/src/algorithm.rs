@@ -7,6 +7,8 @@ use crate::Values;
 
 /// A shortest-path algorithm for a CONGEST network. Only `name` and `run` are required.
 ///
+/// This is the short form of a [`Method`](crate::Method) for [`ShortestPaths`](crate::ShortestPaths).
+///
 /// ```
 /// use congest_core::{Congest, Result};
 /// use sssp_lab::{Algorithm, Experiment, Solution};

@@ -5,10 +5,11 @@ use std::io::{self, Write};
 use congest_graphs::write::spreadsheet_text;
 use serde::{Deserialize, Serialize};
 
-use crate::reference::Reference;
 use crate::report::write_json;
 use crate::trial::Trial;
-use crate::{Algorithm, Builtin, Experiment, Report, Status};
+use crate::{
+    Algorithm, Error, Experiment, Problem, Report, Result, Runnable, ShortestPaths, Status,
+};
 
 /// The result of [`Experiment::compare`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,6 +17,12 @@ use crate::{Algorithm, Builtin, Experiment, Report, Status};
 pub struct Comparison {
     /// The version of the format that it was written in.
     pub format_version: u64,
+    /// The problem's name.
+    #[serde(default = "ShortestPaths::owned_name")]
+    pub problem: String,
+    /// The algorithm that the ratios are against, if the problem has a baseline.
+    #[serde(default = "first_baseline")]
+    pub baseline: Option<String>,
     /// One line on how the input was understood.
     pub input: String,
     /// The input's nodes.
@@ -30,6 +37,11 @@ pub struct Comparison {
     pub rows: Vec<ComparisonRow>,
 }
 
+/// The baseline of every comparison that names none.
+fn first_baseline() -> Option<String> {
+    ShortestPaths::EXACT.baseline().map(|baseline| baseline.name().into())
+}
+
 /// One algorithm's part of a [`Comparison`]. Only a finished run has the optional fields.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -42,12 +54,12 @@ pub struct ComparisonRow {
     pub rounds: Option<u64>,
     /// Its messages.
     pub messages: Option<u64>,
-    /// Its rounds over Bellman-Ford's, if that finished too. Below 1 is a win.
+    /// Its rounds over the baseline's, if that finished too. Below 1 is a win.
     pub ratio: Option<f64>,
     /// Its time.
     pub seconds: f64,
-    /// Whether the distances are Dijkstra's, up to the algorithm's stretch, and any parents are a
-    /// shortest-path tree.
+    /// Whether the answer passed its problem's check. For shortest paths, the distances must be
+    /// Dijkstra's up to the algorithm's stretch, and any parents must be a shortest-path tree.
     pub agrees: Option<bool>,
     /// Why it stopped, failed or disagrees. Otherwise empty.
     pub note: String,
@@ -62,16 +74,42 @@ impl Experiment<'_> {
     ///
     /// Bellman-Ford is the baseline, and runs first if it is not among `algorithms`.
     pub fn compare(&self, algorithms: &[&dyn Algorithm]) -> Comparison {
-        let baseline = &Builtin::BellmanFord;
-        let mut algorithms = algorithms.to_vec();
-        let position = algorithms.iter().position(|it| it.name() == baseline.name());
-        if position.is_none() {
-            algorithms.insert(0, baseline);
+        let algorithms: Vec<_> = algorithms.iter().map(|&it| Runnable::borrowing(it)).collect();
+        let baseline = ShortestPaths::EXACT.baseline().map(Runnable::of_method);
+        self.side_by_side(ShortestPaths::NAME, baseline, &algorithms)
+    }
+
+    /// Like [`compare`](Self::compare), with the check and the baseline of the algorithms' own
+    /// problem. It fails unless there is at least one, and all solve the same problem on a network.
+    pub fn compare_any(&self, algorithms: &[Runnable<'_>]) -> Result<Comparison> {
+        let first = algorithms
+            .first()
+            .ok_or_else(|| Error::Invalid("there is no algorithm to compare".into()))?;
+        algorithms.iter().try_for_each(Runnable::require_rounds)?;
+        if let Some(other) = algorithms.iter().find(|it| it.problem() != first.problem()) {
+            let [first, other] =
+                [first, other].map(|it| format!("{} solves {}", it.name(), it.problem()));
+            return Err(Error::Invalid(format!(
+                "a comparison is of one problem, but {first} and {other}"
+            )));
         }
-        let reference = Reference::new(self.graph, self.source);
-        let trials: Vec<_> =
-            algorithms.iter().map(|&it| Trial::run(self, it, &reference)).collect();
-        let baseline_rounds = trials[position.unwrap_or(0)].rounds().filter(|&rounds| rounds > 0);
+        Ok(self.side_by_side(first.problem(), first.baseline(), algorithms))
+    }
+
+    fn side_by_side(
+        &self,
+        problem: &str,
+        baseline: Option<Runnable<'_>>,
+        algorithms: &[Runnable<'_>],
+    ) -> Comparison {
+        let baseline_name = baseline.as_ref().map(Runnable::name);
+        let is_baseline = |it: &Runnable<'_>| Some(it.name()) == baseline_name;
+        let missing = baseline.as_ref().filter(|_| !algorithms.iter().any(is_baseline));
+        let algorithms: Vec<_> = missing.into_iter().chain(algorithms).collect();
+        let trials: Vec<_> = algorithms.iter().map(|it| Trial::run(self, it)).collect();
+        let position = algorithms.iter().position(|it| is_baseline(it));
+        let baseline_rounds =
+            position.and_then(|at| trials[at].rounds()).filter(|&rounds| rounds > 0);
 
         let rows = algorithms.iter().zip(trials).map(|(algorithm, trial)| ComparisonRow {
             algorithm: algorithm.name().into(),
@@ -87,6 +125,8 @@ impl Experiment<'_> {
         let size = self.graph.graph.size();
         Comparison {
             format_version: Comparison::FORMAT_VERSION,
+            problem: problem.into(),
+            baseline: baseline_name.map(Into::into),
             input: self.graph.description.clone(),
             nodes: size.nodes as u64,
             edges: size.edges,

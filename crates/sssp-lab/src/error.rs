@@ -23,6 +23,37 @@ pub enum Error {
     /// What was asked for makes no sense.
     #[error("{0}")]
     Invalid(String),
+    /// The run was [cancelled](crate::Cancellation).
+    #[error("the run was cancelled")]
+    Cancelled,
+    /// The graph is not what the algorithm or its problem [demands](crate::Demand).
+    #[error("{0}")]
+    NotApplicable(String),
+    /// The algorithm of this name runs on shared memory, where only a network will do.
+    #[error("{0} has no rounds or messages")]
+    NoRounds(String),
+    /// An option has a value that its algorithm refuses.
+    #[error("invalid value {value} for {option}: {cause}")]
+    #[non_exhaustive]
+    Option {
+        /// The option's name.
+        option: String,
+        /// The value that it was given.
+        value: serde_json::Value,
+        /// What is wrong.
+        cause: String,
+    },
+    /// An option was given that none of the chosen algorithms has.
+    #[error("{option} is not used by {}; it is for {}", chosen.join(", "), users.join(", "))]
+    #[non_exhaustive]
+    UnusedOption {
+        /// The option's name.
+        option: String,
+        /// The chosen algorithms.
+        chosen: Vec<String>,
+        /// The algorithms that have the option.
+        users: Vec<String>,
+    },
     /// A graph can't be generated.
     #[error(transparent)]
     Spec(#[from] SpecError),
@@ -69,4 +100,19 @@ pub(crate) fn check_version(found: u64, newest: u64) -> Result<(), String> {
             Err(format!("it has format version {found}, and this release reads 1 to {newest}"))
         }
     }
+}
+
+/// Algorithms' names identify rows, and must stay text on one line of a spreadsheet.
+pub(crate) fn check_names<'a>(names: impl Iterator<Item = &'a str>) -> Result<()> {
+    let mut seen = std::collections::HashSet::new();
+    for name in names {
+        if !name.starts_with(char::is_alphanumeric) || name.contains(char::is_control) {
+            let rule = "must be one line that starts with a letter or a digit";
+            return Err(Error::Invalid(format!("the algorithm's name {name:?} {rule}")));
+        }
+        if !seen.insert(name) {
+            return Err(Error::Invalid(format!("two algorithms are called {name:?}")));
+        }
+    }
+    Ok(())
 }

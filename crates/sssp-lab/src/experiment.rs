@@ -6,13 +6,17 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use congest_core::{Congest, Machine, NodeId, Options, Progress, Transcript};
+use congest_core::{Congest, Machine, Model, NodeId, Options, Progress, Transcript};
 use congest_graphs::NamedGraph;
-use congest_graphs::write::Tree;
-use sssp_skeleton::{Forecast, Route, Solution, Stage};
+use sssp_skeleton::{Forecast, Parameters};
 
+use crate::builtin::pram;
+use crate::runnable::{Answer, Driver, Host, Judge};
 use crate::values::{given, merged};
-use crate::{Algorithm, Call, Error, Phase, Report, Result, Settings, Values};
+use crate::{
+    Algorithm, Cancellation, Error, Outcome, Output, Phase, Report, Result, Runnable, Settings,
+    ShortestPaths, Values,
+};
 
 /// A graph, a source and settings, on which any [`Algorithm`] can run.
 ///
@@ -33,7 +37,11 @@ pub struct Experiment<'a> {
     pub(crate) settings: Settings,
     notes: Values,
     observers: Vec<Observer>,
+    cancellation: Cancellation,
 }
+
+/// An outcome, with the verdict of its problem's check if that was asked for.
+type Checked = (Outcome, Option<Result<(), String>>);
 
 type Observer = Arc<dyn Fn(Event<'_>) + Send + Sync>;
 
@@ -54,53 +62,11 @@ pub enum Event<'a> {
     PramProgress(&'a sssp_pram::Progress),
 }
 
-/// The result of a run. In a run across processes, only rank 0's is whole.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// Each node's distance, scaled as the graph's weights are, or `None` if it is unreachable.
-    pub distances: Vec<Option<u64>>,
-    /// Each node's parent.
-    pub parents: Vec<Option<NodeId>>,
-    /// How to repeat the run, and what it cost.
-    pub report: Report,
-}
-
-impl Outcome {
-    /// The result on `graph`, as [`congest_graphs::write::tree`] takes it.
-    pub fn tree<'a>(&'a self, graph: &'a NamedGraph) -> Tree<'a> {
-        let Self { distances, parents, .. } = self;
-        Tree { names: &graph.names, decimals: graph.decimals, distances, parents }
-    }
-}
-
-/// What a [`Solution`] holds besides its routes.
-pub(crate) struct Findings {
-    calls: Vec<Call>,
-    hops: Values,
-    stage: Option<String>,
-}
-
-impl Findings {
-    pub fn new(
-        calls: &[sssp_skeleton::Call],
-        hops: Option<u64>,
-        inner_hops: Option<u64>,
-        stage: Option<Stage>,
-    ) -> Self {
-        Self {
-            calls: calls.iter().map(|&call| call.into()).collect(),
-            hops: given([("hops", hops), ("inner_hops", inner_hops)]),
-            stage: stage.map(|stage| stage.to_string()),
-        }
-    }
-}
-
 impl<'a> Experiment<'a> {
     /// An experiment on `graph`, from its default source and with the default settings.
     pub fn new(graph: &'a NamedGraph) -> Self {
-        let (settings, notes, observers) = Default::default();
-        Self { graph, source: graph.default_source, settings, notes, observers }
+        let (settings, notes, observers, cancellation) = Default::default();
+        Self { graph, source: graph.default_source, settings, notes, observers, cancellation }
     }
 
     /// Sets the source.
@@ -129,6 +95,11 @@ impl<'a> Experiment<'a> {
         self
     }
 
+    /// Makes a run end with [`Error::Cancelled`] once `cancellation` is cancelled.
+    pub fn cancellation(self, cancellation: Cancellation) -> Self {
+        Self { cancellation, ..self }
+    }
+
     /// The graph.
     pub fn graph(&self) -> &'a NamedGraph {
         self.graph
@@ -147,7 +118,19 @@ impl<'a> Experiment<'a> {
     /// Runs `algorithm` with the [transcript](Self::transcript) and the transport of `options`.
     /// Its other settings are replaced by the experiment's.
     pub fn solve_with(&self, algorithm: &dyn Algorithm, options: Options) -> Result<Outcome> {
-        self.simulate(algorithm, options).map_err(|cause| Error::of_run(cause, &self.graph.names))
+        self.run(&Runnable::borrowing(algorithm), options)
+    }
+
+    /// Runs Theorem 6.4 on shared memory, which counts work and depth. Of the settings it takes the
+    /// seed, the threads, and the limits on time and memory.
+    pub fn solve_on_pram(&self, parameters: &Parameters) -> Result<Outcome> {
+        self.run(&pram::runnable(parameters.clone()), Options::default())
+    }
+
+    /// Like [`solve_with`](Self::solve_with), for any problem and machine. Shared memory has no use
+    /// for `options`. The answer is not checked: [`compare_any`](Self::compare_any) does that.
+    pub fn run(&self, algorithm: &Runnable<'_>, options: Options) -> Result<Outcome> {
+        Ok(self.run_and_check(algorithm, options, false)?.0)
     }
 
     /// A transcript to `out` that calls the nodes by their names, for [`Options::transcript`].
@@ -161,48 +144,102 @@ impl<'a> Experiment<'a> {
             .header("decimals", self.graph.decimals)
     }
 
-    fn simulate(
+    /// Also returns the verdict of the problem's check, if that `is_wanted`.
+    pub(crate) fn run_and_check(
         &self,
-        algorithm: &dyn Algorithm,
+        algorithm: &Runnable<'_>,
         options: Options,
-    ) -> congest_core::Result<Outcome> {
+        is_wanted: bool,
+    ) -> Result<Checked> {
+        if self.cancellation.is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        let judge = is_wanted.then_some((self.graph, self.source));
+        match &algorithm.machine {
+            Host::Network(model, driver) => {
+                self.on_network(algorithm, *model, &**driver, options, judge)
+            }
+            Host::SharedMemory(parameters) => self.on_shared_memory(algorithm, parameters, judge),
+        }
+    }
+
+    fn on_network(
+        &self,
+        algorithm: &Runnable<'_>,
+        model: Model,
+        driver: &dyn Driver,
+        options: Options,
+        judge: Option<Judge<'_>>,
+    ) -> Result<Checked> {
         let (graph, start) = (&self.graph.graph, Instant::now());
         let watch = self.watch(start);
-        let options = self.settings.apply(options).model(algorithm.model());
+        let options = self.settings.apply(options).model(model);
         let options = options.watch(move |progress| watch(Event::Progress(progress)));
-        let mut network = Congest::new(graph, self.source, options)?;
-        let (name, facts) = (algorithm.name(), network.facts());
-        self.announce(name, algorithm.forecast(facts, graph.size().edges));
+        let network = Congest::new(graph, self.source, options).map_err(|it| self.explain(it))?;
+        let facts = network.facts();
+        if let Some(lack) = algorithm.demands.iter().find_map(|it| it.lack(self.graph, facts)) {
+            return Err(Error::NotApplicable(format!("{} needs {lack}", algorithm.name())));
+        }
+        self.announce(algorithm.name(), driver.forecast(facts, graph.size().edges));
 
-        let Solution { routes, calls, hops, inner_hops, stage, .. } =
-            algorithm.run(&mut network)?;
-        let findings = Findings::new(&calls, hops, inner_hops, stage);
-        let finished = network.finish(routes)?;
-        let statistics = finished.statistics;
-        let parameters = merged([algorithm.parameters(), self.settings.values()]);
+        let (answer, statistics) = driver.drive(network, judge).map_err(|it| self.explain(it))?;
         let total = Phase::of(statistics.total);
-        let mut outcome =
-            self.outcome(name, parameters, findings, &finished.values, total, start)?;
-
+        let (mut outcome, verdict) =
+            self.outcome(algorithm, self.settings.values(), answer, total, start)?;
         let report = &mut outcome.report;
-        report.model = Some(algorithm.model().to_string());
+        report.model = Some(model.to_string());
         report.diameter_bound = Some(facts.diameter_bound);
         report.fast_forwarded_deliveries = Some(statistics.fast_forwarded_deliveries);
         report.bandwidth_bits = Some(statistics.bandwidth_bits);
         report.max_message_bits = Some(statistics.max_message_bits);
-        Ok(outcome)
+        report.findings = statistics.findings;
+        if outcome.table.is_some() {
+            report.reached = facts.nodes;
+        }
+        Ok((outcome, verdict))
     }
 
-    pub(crate) fn announce(&self, algorithm: &str, forecast: Option<Forecast>) {
+    fn on_shared_memory(
+        &self,
+        algorithm: &Runnable<'_>,
+        parameters: &Parameters,
+        judge: Option<Judge<'_>>,
+    ) -> Result<Checked> {
+        let start = Instant::now();
+        let watch = self.watch(start);
+        let options = sssp_pram::Options::default()
+            .seed(self.settings.seed)
+            .threads(self.settings.thread_count())
+            .memory_limit(self.settings.memory_bytes())
+            .watch(move |progress| watch(Event::PramProgress(progress)));
+        self.announce(algorithm.name(), None);
+        let run = sssp_pram::shortest_paths(&self.graph.graph, self.source, parameters, options);
+        let run = run.map_err(|it| self.explain(it))?;
+        let answer = Answer::new(&ShortestPaths::EXACT, run.routes, judge);
+        let answer = Answer { calls: run.calls, hops: Some(run.hops), ..answer };
+        self.outcome(algorithm, Values::new(), answer, Phase::of(run.total), start)
+    }
+
+    fn explain(&self, cause: congest_core::Error) -> Error {
+        match cause {
+            congest_core::Error::Stopped if self.cancellation.is_cancelled() => Error::Cancelled,
+            cause => Error::of_run(cause, &self.graph.names),
+        }
+    }
+
+    fn announce(&self, algorithm: &str, forecast: Option<Forecast>) {
         self.observers.iter().for_each(|tell| tell(Event::Started { algorithm, forecast }));
     }
 
-    /// Passes an event on to the observers, and stops the run that began at `start` if its time is up.
-    pub(crate) fn watch(&self, start: Instant) -> impl Fn(Event<'_>) -> ControlFlow<()> + use<> {
+    /// Passes an event on to the observers, and stops the run that began at `start` if its time is
+    /// up or it is cancelled.
+    fn watch(&self, start: Instant) -> impl Fn(Event<'_>) -> ControlFlow<()> + use<> {
         let (observers, limit) = (self.observers.clone(), self.settings.time_limit);
+        let cancellation = self.cancellation.clone();
         move |event| {
             observers.iter().for_each(|tell| tell(event));
-            match limit.is_some_and(|limit| start.elapsed() >= limit) {
+            match cancellation.is_cancelled() || limit.is_some_and(|limit| start.elapsed() >= limit)
+            {
                 true => ControlFlow::Break(()),
                 false => ControlFlow::Continue(()),
             }
@@ -210,23 +247,33 @@ impl<'a> Experiment<'a> {
     }
 
     /// The outcome, with the part of the report that every machine has.
-    pub(crate) fn outcome(
+    fn outcome(
         &self,
-        algorithm: &str,
-        parameters: Values,
-        findings: Findings,
-        routes: &[Route],
+        algorithm: &Runnable<'_>,
+        settings: Values,
+        answer: Answer,
         total: Phase,
         start: Instant,
-    ) -> congest_core::Result<Outcome> {
-        let (seconds, size) = (start.elapsed().as_secs_f64(), self.graph.graph.size());
-        let is_stray = |route: &Route| route.parent().is_some_and(|it| it.index() >= size.nodes);
-        let is_whole = routes.len() == size.nodes || self.graph.graph.share().rank() > 0;
-        if !is_whole || routes.iter().any(is_stray) {
-            let rule = "each node needs one route, whose parent is a node of the graph";
-            return Err(congest_core::Error::CheckFailed(rule.into()));
+    ) -> Result<Checked> {
+        let (verdict, checking) = answer.verdict.unzip();
+        let seconds = start.elapsed().as_secs_f64() - checking.unwrap_or(0.0);
+        let (routes, table) = match answer.output {
+            Some(Output::Routes(routes)) => (routes, None),
+            Some(Output::Table(table)) => (Vec::new(), Some(table)),
+            None => (Vec::new(), None),
+        };
+        let size = self.graph.graph.size();
+        let parents: Vec<_> = routes.iter().map(|route| route.parent()).collect();
+        let last_node = parents.iter().copied().chain(table.iter().map(|it| it.last_node())).max();
+        if last_node.flatten().is_some_and(|it| it.index() >= size.nodes)
+            || routes.len() > size.nodes
+        {
+            let fault = "the answer names a node that the graph lacks";
+            return Err(self.explain(congest_core::Error::CheckFailed(fault.into())));
         }
-        let mut parameters = merged([parameters, findings.hops, self.notes.clone()]);
+        let hops = given([("hops", answer.hops), ("inner_hops", answer.inner_hops)]);
+        let mut parameters =
+            merged([algorithm.parameters.clone(), settings, hops, self.notes.clone()]);
         let constants = parameters.get("constants").and_then(|it| it.as_str()).map(String::from);
         if constants.is_some() {
             parameters.shift_remove("constants");
@@ -234,7 +281,8 @@ impl<'a> Experiment<'a> {
         let distances: Vec<_> = routes.iter().map(|route| route.distance()).collect();
         let report = Report {
             format_version: Report::FORMAT_VERSION,
-            algorithm: algorithm.into(),
+            algorithm: algorithm.name().into(),
+            problem: algorithm.problem().into(),
             constants,
             seed: self.settings.seed,
             source: self.source_name(),
@@ -250,13 +298,14 @@ impl<'a> Experiment<'a> {
             fast_forwarded_deliveries: None,
             bandwidth_bits: None,
             max_message_bits: None,
-            retries: findings.calls.iter().map(|call| call.retries).sum(),
+            retries: answer.calls.iter().map(|call| call.retries).sum(),
             seconds,
-            stage: findings.stage,
-            calls: findings.calls,
+            stage: answer.stage.map(|stage| stage.to_string()),
+            findings: Values::new(),
+            calls: answer.calls.into_iter().map(Into::into).collect(),
             phases: total.phases,
         };
-        Ok(Outcome { distances, parents: routes.iter().map(|it| it.parent()).collect(), report })
+        Ok((Outcome { distances, parents, table, report }, verdict))
     }
 
     /// Empty for a graph with no nodes, on which no run starts.

@@ -2,12 +2,15 @@
 
 mod algorithm;
 mod builtin;
+mod cancellation;
+mod catalogue;
 mod compare;
 mod error;
 mod experiment;
-mod pram;
-mod reference;
+mod outcome;
+mod problem;
 mod report;
+mod runnable;
 mod settings;
 mod sweep;
 mod trial;
@@ -15,10 +18,15 @@ mod values;
 
 pub use algorithm::{Algorithm, Curve};
 pub use builtin::Builtin;
+pub use cancellation::Cancellation;
+pub use catalogue::{Arguments, Catalogue, Entry, Guide, Kind, Parameter};
 pub use compare::{Comparison, ComparisonRow};
 pub use error::{Error, Result};
-pub use experiment::{Event, Experiment, Outcome};
+pub use experiment::{Event, Experiment};
+pub use outcome::Outcome;
+pub use problem::{Cell, Demand, Method, Output, Problem, ShortestPaths, Table};
 pub use report::{Call, Cost, Phase, Report};
+pub use runnable::Runnable;
 pub use settings::Settings;
 pub use sssp_skeleton::{Route, Solution};
 pub use sweep::{Sweep, SweepEvent, SweepRow, read_runs};

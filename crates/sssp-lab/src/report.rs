@@ -5,10 +5,14 @@ use std::io::{self, BufWriter, Read, Write};
 use serde::{Deserialize, Serialize};
 
 use crate::error::check_version;
-use crate::{Error, Result, Values};
+use crate::{Error, Result, ShortestPaths, Values};
 
 /// The phase that only wraps the steps of an auxiliary algorithm.
-const SCALING_CALL: &str = "scaling call";
+pub(crate) const SCALING_CALL: &str = "scaling call";
+
+/// The keys that a report's `parameters` have besides the algorithm's options.
+pub(crate) const NOT_OPTIONS: [&str; 5] =
+    ["input", "bandwidth", "max_rounds", "time_limit", "step_by_step"];
 
 /// One run: how to repeat it, and what it cost.
 ///
@@ -29,6 +33,9 @@ pub struct Report {
     pub format_version: u64,
     /// The algorithm's name.
     pub algorithm: String,
+    /// The problem's name.
+    #[serde(default = "ShortestPaths::owned_name")]
+    pub problem: String,
     /// `lean` or `paper`, if the algorithm has that choice.
     pub constants: Option<String>,
     /// The seed.
@@ -45,7 +52,7 @@ pub struct Report {
     pub edges: u64,
     /// Whether a weight lost digits.
     pub weights_rounded: bool,
-    /// The nodes that got a distance.
+    /// The nodes that got a distance, or for another problem those that took part.
     pub reached: u64,
     /// `broadcast` or `plain`, on a network.
     #[serde(default)]
@@ -67,6 +74,9 @@ pub struct Report {
     pub seconds: f64,
     /// The stage of the adaptive algorithm that finished the job.
     pub stage: Option<String>,
+    /// What the algorithm [reported](congest_core::Congest::report) about the run.
+    #[serde(default)]
+    pub findings: Values,
     /// The outer calls of the scaling reduction.
     pub calls: Vec<Call>,
     /// The phases. Their costs sum to the whole.
@@ -95,8 +105,8 @@ pub enum Cost {
     },
 }
 
-// Never inline these. In `Option<Report>::map`, rustc 1.95 turns the choice of field into a load that
-// it makes even for `None`, at an offset read from uninitialised memory, and the program crashes.
+// Never inline these. In `Option<Report>::map`, rustc 1.95 loads the chosen field before it tests for
+// `None`, and the program crashes. That matches rust-lang/rust#159035, which Rust 1.97.1 fixes.
 impl Cost {
     /// The rounds, or on shared memory the depth.
     #[inline(never)]
@@ -116,6 +126,12 @@ impl Cost {
 impl From<congest_core::Cost> for Cost {
     fn from(congest_core::Cost { rounds, messages, deliveries, .. }: congest_core::Cost) -> Self {
         Self::Network { rounds, messages, deliveries }
+    }
+}
+
+impl From<sssp_pram::Cost> for Cost {
+    fn from(cost: sssp_pram::Cost) -> Self {
+        Self::Pram { work: cost.work, depth: cost.depth }
     }
 }
 
@@ -182,6 +198,12 @@ impl Report {
     /// Writes it as JSON.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
         write_json(out, self)
+    }
+
+    /// The `parameters` other than the input, the bandwidth and the limits.
+    pub fn options(&self) -> impl Iterator<Item = (&str, &serde_json::Value)> {
+        let all = self.parameters.iter().map(|(key, value)| (&**key, value));
+        all.filter(|(key, _)| !NOT_OPTIONS.contains(key))
     }
 
     /// The rounds of each top-level phase, with the scaling calls broken into their steps.

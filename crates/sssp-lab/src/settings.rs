@@ -1,8 +1,10 @@
 //! The settings of a run that don't belong to its algorithm.
 
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use congest_core::Options;
+use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
 use crate::Values;
 use crate::values::{given, merged};
@@ -27,6 +29,9 @@ pub struct Settings {
     pub max_rounds: Option<u64>,
     /// Stops a run that takes longer.
     pub time_limit: Option<Duration>,
+    /// Refuses parameters whose tables need more bytes. The default is three quarters of the memory
+    /// of the machine, or of its container if that is less.
+    pub memory_limit: Option<u64>,
     /// Runs every delivery, where the engine would otherwise compute a schedule.
     pub step_by_step: bool,
 }
@@ -39,6 +44,7 @@ impl Default for Settings {
             bandwidth_words: 4,
             max_rounds: None,
             time_limit: None,
+            memory_limit: None,
             step_by_step: false,
         }
     }
@@ -50,6 +56,19 @@ impl Settings {
         self.threads.unwrap_or_else(cores).clamp(1, 256)
     }
 
+    pub(crate) fn memory_bytes(&self) -> u64 {
+        static OF_MACHINE: LazyLock<u64> = LazyLock::new(|| {
+            let ram = RefreshKind::nothing().with_memory(MemoryRefreshKind::nothing().with_ram());
+            let system = System::new_with_specifics(ram);
+            let container = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory);
+            match system.total_memory().min(container) {
+                0 => u64::MAX,
+                total => total / 4 * 3,
+            }
+        });
+        self.memory_limit.unwrap_or_else(|| *OF_MACHINE)
+    }
+
     /// All but the time limit, which needs a watch.
     pub(crate) fn apply(&self, options: Options) -> Options {
         options
@@ -57,6 +76,7 @@ impl Settings {
             .threads(self.thread_count())
             .bandwidth_words(self.bandwidth_words)
             .max_rounds(self.max_rounds.unwrap_or(u64::MAX))
+            .memory_limit(self.memory_bytes())
             .step_by_step(self.step_by_step)
     }
 

@@ -9,20 +9,21 @@ use std::time::Instant;
 use congest_core::Error::{RoundLimit, Stopped};
 use serde::{Deserialize, Serialize};
 
-use crate::reference::Reference;
-use crate::{Algorithm, Error, Event, Experiment, Report};
+use crate::{Error, Event, Experiment, Report, Runnable};
 
 /// How a run of a comparison or a sweep ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Status {
     /// It gave an answer, right or wrong.
     Finished,
-    /// It passed the limit on time or rounds.
+    /// It passed the limit on time or rounds, or was cancelled.
     Stopped,
     /// It broke a rule of the model, refused its parameters, failed its own check, or panicked.
     Failed,
+    /// The graph is not what it [demands](crate::Demand). That is no failure.
+    NotApplicable,
 }
 
 impl fmt::Display for Status {
@@ -31,6 +32,7 @@ impl fmt::Display for Status {
             Self::Finished => "finished",
             Self::Stopped => "stopped",
             Self::Failed => "failed",
+            Self::NotApplicable => "not applicable",
         })
     }
 }
@@ -46,7 +48,7 @@ pub(crate) struct Trial {
 }
 
 impl Trial {
-    pub fn run(experiment: &Experiment, algorithm: &dyn Algorithm, reference: &Reference) -> Self {
+    pub fn run(experiment: &Experiment, algorithm: &Runnable<'_>) -> Self {
         let rounds = Arc::new(AtomicU64::new(0));
         let counter = Arc::clone(&rounds);
         let watched = experiment.clone().observe(move |event| {
@@ -55,16 +57,21 @@ impl Trial {
             }
         });
         let start = Instant::now();
-        let result = catch_unwind(AssertUnwindSafe(|| watched.solve(algorithm)));
-        let seconds = (start.elapsed().as_secs_f64() * 1e6).round() / 1e6;
+        let result = catch_unwind(AssertUnwindSafe(|| {
+            watched.run_and_check(algorithm, Default::default(), true)
+        }));
+        let mut seconds = start.elapsed().as_secs_f64();
 
         let (mut report, mut agrees) = (None, None);
         let (status, note) = match result {
-            Ok(Ok(outcome)) => {
-                let verdict = reference.check(experiment.graph, &outcome, algorithm.stretch());
-                (report, agrees) = (Some(outcome.report), Some(verdict.is_ok()));
-                (Status::Finished, verdict.err().unwrap_or_default())
+            Ok(Ok((outcome, verdict))) => {
+                let fault = verdict.and_then(Result::err);
+                seconds = outcome.report.seconds;
+                (report, agrees) = (Some(outcome.report), Some(fault.is_none()));
+                (Status::Finished, fault.unwrap_or_default())
             }
+            Ok(Err(Error::NotApplicable(cause))) => (Status::NotApplicable, cause),
+            Ok(Err(error @ Error::Cancelled)) => (Status::Stopped, error.to_string()),
             Ok(Err(Error::Run { cause: Stopped, .. })) => {
                 let rounds = rounds.load(Ordering::Relaxed);
                 (Status::Stopped, format!("out of time after {rounds} rounds"))
@@ -77,6 +84,7 @@ impl Trial {
                 (Status::Failed, format!("it panicked: {}", text.unwrap_or("no message")))
             }
         };
+        let seconds = (seconds * 1e6).round() / 1e6;
         Self { status, report, seconds, agrees, note: note.replace(char::is_control, " ") }
     }
 

@@ -5,5 +5,5 @@ mod replay;
 pub mod tables;
 mod text;
 
-pub use plot::{Plot, plots};
+pub use plot::{Plot, plots, plots_with};
 pub use replay::{Replay, ReplayError};

@@ -12,8 +12,10 @@
 
 use congest_core::NodeId;
 use congest_graphs::write::Tree;
-use congest_graphs::{Decimal, Info};
-use sssp_lab::{Comparison, ComparisonRow, Cost, Phase, Report, Status};
+use congest_graphs::{Decimal, Info, NamedGraph};
+use sssp_lab::{
+    Catalogue, Comparison, ComparisonRow, Cost, Outcome, Phase, Report, ShortestPaths, Status,
+};
 use unicode_width::UnicodeWidthStr;
 
 use crate::text::{grouped, model_names};
@@ -24,13 +26,14 @@ pub fn summary(report: &Report) -> String {
         Cost::Network { .. } => ("rounds", "messages"),
         Cost::Pram { .. } => ("depth", "work"),
     };
-    let graph = format!(
-        "{}, {} reached from node {}",
-        size_of_graph(report.nodes, report.edges),
-        grouped(report.reached),
-        report.source
-    );
-    let mut lines = vec![("input", report.input.clone()), ("graph", graph)];
+    let size_of_input = size_of_graph(report.nodes, report.edges);
+    let mut lines = vec![("input", report.input.clone())];
+    if report.problem == ShortestPaths::NAME {
+        let (reached, source) = (grouped(report.reached), &report.source);
+        lines.push(("graph", format!("{size_of_input}, {reached} reached from node {source}")));
+    } else {
+        lines.extend([("graph", size_of_input), ("problem", report.problem.clone())]);
+    }
     lines.push(("algorithm", settings(report)));
     lines.extend(model([report]));
     if let Some(stage) = &report.stage {
@@ -41,6 +44,7 @@ pub fn summary(report: &Report) -> String {
         let plural = if calls == 1 { "" } else { "s" };
         lines.push(("scaling", format!("{calls} call{plural}, {retries} repeated")));
     }
+    lines.extend(report.findings.iter().map(|(key, value)| (&**key, plain(value))));
     lines.push((time, grouped(report.cost.rounds())));
     lines.push((size, grouped(report.cost.messages())));
     lines.push(("time", seconds(report.seconds)));
@@ -60,12 +64,22 @@ fn model<'a>(reports: impl IntoIterator<Item = &'a Report>) -> Option<(&'static 
 fn settings(report: &Report) -> String {
     let mut parts = vec![report.algorithm.clone()];
     parts.extend(report.constants.iter().map(|constants| format!("{constants} constants")));
-    for (key, symbol) in [("epsilon", "ε"), ("hops", "h"), ("inner_hops", "h′")] {
-        parts.extend(report.parameters.get(key).map(|value| format!("{symbol} = {value}")));
+    for (key, value) in report.options() {
+        let symbols = [("epsilon", "ε"), ("hops", "h"), ("inner_hops", "h′")];
+        let symbol = symbols.iter().find(|it| it.0 == key).map_or(key, |it| it.1);
+        parts.push(match value.as_array() {
+            Some(items) => format!("{symbol} of {}", items.len()),
+            None => format!("{symbol} = {}", plain(value)),
+        });
     }
     parts.extend(report.diameter_bound.map(|bound| format!("D ≤ {}", grouped(bound))));
     parts.push(format!("seed {}", report.seed));
     parts.join(", ")
+}
+
+/// A value as JSON, but a string without its quotes.
+fn plain(value: &serde_json::Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), Into::into)
 }
 
 fn add_phases(rows: &mut Vec<[String; 5]>, phases: &[Phase], level: usize, total: u64) {
@@ -86,7 +100,8 @@ fn add_phases(rows: &mut Vec<[String; 5]>, phases: &[Phase], level: usize, total
 pub fn comparison(comparison: &Comparison) -> String {
     let Comparison { input, nodes, edges, source, seed, .. } = comparison;
     let graph = format!("{}, source {source}, seed {seed}", size_of_graph(*nodes, *edges));
-    let header = ["algorithm", "rounds", "× Bellman-Ford", "messages", "time", "against Dijkstra"];
+    let against = comparison.baseline.as_ref().map_or("ratio".into(), |name| format!("× {name}"));
+    let header = ["algorithm", "rounds", &against, "messages", "time", "check"];
     let rows = comparison.rows.iter().map(|row| {
         let count = |count: Option<u64>| count.map_or("-".into(), grouped);
         [
@@ -100,6 +115,9 @@ pub fn comparison(comparison: &Comparison) -> String {
     });
     let rows = std::iter::once(header.map(String::from)).chain(rows).collect();
     let mut lines = vec![("input", input.clone()), ("graph", graph)];
+    if comparison.problem != ShortestPaths::NAME {
+        lines.push(("problem", comparison.problem.clone()));
+    }
     lines.extend(model(comparison.rows.iter().filter_map(|row| row.report.as_ref())));
     labelled(lines) + "\n" + &aligned(rows, 1..5)
 }
@@ -112,6 +130,21 @@ fn verdict(row: &ComparisonRow) -> String {
         (Status::Finished, ..) => format!("WRONG: {}", row.note),
         (status, ..) => format!("{status}: {}", row.note),
     }
+}
+
+/// The entries of a catalogue, each with its model, its source and its options.
+pub fn algorithms(catalogue: &Catalogue) -> String {
+    let entries = catalogue.entries().iter().map(|entry| {
+        let model = entry.model.map_or("shared memory".into(), |model| model_names([model]));
+        let mut lines = vec![("  problem", entry.problem.clone()), ("  model", model)];
+        let demands: Vec<_> = entry.demands.iter().map(ToString::to_string).collect();
+        let flags: Vec<_> = entry.options.iter().map(sssp_lab::Parameter::flag).collect();
+        let lists = [("  graph", demands.join(", ")), ("  options", flags.join(", "))];
+        lines.extend(lists.into_iter().filter(|(_, list)| !list.is_empty()));
+        lines.extend(entry.citation.clone().map(|citation| ("  source", citation)));
+        format!("{}\n  {}\n{}", printable(&entry.name), printable(&entry.summary), labelled(lines))
+    });
+    entries.collect::<Vec<_>>().join("\n")
 }
 
 /// The measures of a graph.
@@ -152,6 +185,24 @@ pub fn first_rows(tree: Tree<'_>, count: usize) -> String {
     aligned(std::iter::once(header).chain(rows).collect(), 1..2)
 }
 
+/// The first `count` rows of a run's answer, and how many more it has.
+pub fn preview(outcome: &Outcome, graph: &NamedGraph, count: usize) -> (String, usize) {
+    let Some(table) = &outcome.table else {
+        return (
+            first_rows(outcome.tree(graph), count),
+            outcome.distances.len().saturating_sub(count),
+        );
+    };
+    let header = std::iter::once("node".into()).chain(table.columns().iter().cloned()).collect();
+    let rows = table.rows().take(count).map(|(node, cells)| {
+        [node.into()].iter().chain(cells).map(|cell| cell.text(graph)).collect::<Vec<_>>()
+    });
+    (
+        aligned(std::iter::once(header).chain(rows).collect(), 0..0),
+        table.rows().len().saturating_sub(count),
+    )
+}
+
 /// `text` with its control characters escaped, so that a name can't steer a terminal.
 pub fn printable(text: &str) -> String {
     let mut shown = String::new();
@@ -164,15 +215,16 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
-fn labelled(lines: impl IntoIterator<Item = (&'static str, String)>) -> String {
+fn labelled<'a>(lines: impl IntoIterator<Item = (&'a str, String)>) -> String {
     aligned(lines.into_iter().map(|(label, text)| [label.into(), text]).collect(), 0..0)
 }
 
 /// Pads each column to one width. The columns in `numeric` are aligned on the right.
-fn aligned<const N: usize>(rows: Vec<[String; N]>, numeric: std::ops::Range<usize>) -> String {
-    let rows: Vec<_> = rows.iter().map(|row| row.each_ref().map(|cell| printable(cell))).collect();
-    let widths: [usize; N] =
-        std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0));
+fn aligned(rows: Vec<impl AsRef<[String]>>, numeric: std::ops::Range<usize>) -> String {
+    let cells = |row: &[String]| row.iter().map(|cell| printable(cell)).collect::<Vec<_>>();
+    let rows: Vec<_> = rows.iter().map(|row| cells(row.as_ref())).collect();
+    let width = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+    let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
     let mut text = String::new();
     for row in &rows {
         let cells = row.iter().enumerate().map(|(column, cell)| {

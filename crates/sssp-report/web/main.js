@@ -174,8 +174,8 @@ class App {
   chooseColours() {
     const { run } = this;
     const { round, span } = this.player;
-    const isAnswered = round === run.header.rounds && run.header.labels.includes("distance");
-    const label = this.label.value || (isAnswered ? "distance" : this.busiestLabel(span));
+    const answerLabel = round === run.header.rounds ? run.header.answerLabel : null;
+    const label = this.label.value || (answerLabel ?? this.busiestLabel(span));
     const values = run.values(label, round);
     // Estimates keep one scale for the whole run, so that they can be seen to settle.
     const ranking = sortedNumbers(label === "estimate" ? this.answer : values);

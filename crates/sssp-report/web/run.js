@@ -11,6 +11,7 @@
  * @property {number} rounds
  * @property {number | null} bandwidthBits
  * @property {string[]} labels
+ * @property {string | null} answerLabel The label that holds the answer after the last round.
  * @property {{name: string, sentence: string}[]} phases
  * @property {{name: number, parent: number | null, start: number, end: number}[]} spans
  * @property {number} messages

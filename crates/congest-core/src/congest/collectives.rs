@@ -4,9 +4,9 @@ use std::any::Any;
 use std::collections::VecDeque;
 use std::marker::PhantomData;
 
-use super::upcast::{Aggregate, Frame, Pipeline};
 use super::Congest;
 use super::tree::Tree;
+use super::upcast::{Aggregate, Frame, Pipeline};
 use crate::engine::{Settings, Stop};
 use crate::{Data, Local, Machine, NodeId, Result, Wire};
 
@@ -135,7 +135,8 @@ impl Congest {
         engine.run(&program, &tree.rooted.up, &mut queues, Stop::LastMessage)?;
         // The root waits for a silent round, and the first frame can reach it in round H.
         let last_frame = engine.accounts.round();
-        let silent_round = if last_frame > start { last_frame + 1 } else { start + tree.rooted.height };
+        let silent_round =
+            if last_frame > start { last_frame + 1 } else { start + tree.rooted.height };
         engine.accounts.wait_until(silent_round)?;
         let items = queues.get_mut(tree.rooted.position(tree.rooted.root)).map(std::mem::take);
         spare_states.keep(queues);

@@ -10,17 +10,17 @@ use std::fmt;
 
 pub use options::Options;
 
-use self::tree::Tree;
 use self::collectives::SpareStates;
+use self::tree::Tree;
 use crate::domain::Domain;
-use crate::pull::pull_by_messages;
 use crate::engine::{Accounts, Engine, Settings, Stop};
 use crate::processes::Processes;
+use crate::pull::pull_by_messages;
 use crate::selected::OnSelected;
 use crate::transcript::Recorder;
 use crate::{
-    Data, Edge, Edges, Statistics, Encoding, Ending, Error, Facts, Graph, InEdge, Local, Machine, Network, NodeId,
-    Program, Random, Result, Share, Until, Wire,
+    Data, Edge, Edges, Encoding, Ending, Error, Facts, Graph, InEdge, Local, Machine, Network,
+    NodeId, Program, Random, Result, Share, Statistics, Until, Wire,
 };
 
 /// A CONGEST network: synchronous rounds, and links of bounded bandwidth.
@@ -101,11 +101,13 @@ impl Congest {
         engine.accounts.enter("setup");
         let input = Edges::of(graph);
         let (tree, learned) = Tree::build(&mut engine, &input, source)?;
-        let facts = Facts::new(source, learned.nodes.into(), learned.max_weight, 2 * tree.rooted.height);
+        let facts =
+            Facts::new(source, learned.nodes.into(), learned.max_weight, 2 * tree.rooted.height);
         let domain = Domain::new(share.owned(nodes), options.seed);
         let (graph, spare_states) = (graph.clone(), SpareStates::default());
         let memory_limit = options.memory_limit;
-        let mut network = Self { graph, input, domain, engine, tree, facts, memory_limit, spare_states };
+        let mut network =
+            Self { graph, input, domain, engine, tree, facts, memory_limit, spare_states };
         network.observe_tree()?;
         network.leave();
         Ok(network)
@@ -121,6 +123,12 @@ impl Congest {
         self.domain.check(at);
         let graph = &self.graph;
         at.update(|node, value| graph.out_edges(node).for_each(|edge| visit(value, edge)));
+    }
+
+    /// Whether every node has a value, as [`finish`](Self::finish) requires. It is false for any
+    /// [selection](Local::select), even one of all nodes, so it tells nothing about the values.
+    pub fn has_all<T>(&self, values: &Local<T>) -> bool {
+        self.domain.is_whole(values)
     }
 
     /// Records a finding under `key`, such as a number of iterations, for the run's

@@ -138,9 +138,13 @@ impl Tree {
         for (round, frame) in (start + 1..).zip(frames) {
             let bits = engine.settings.encoding.size(frame);
             if bits > limit {
-                return Err(
-                    Violation::new(Rule::Bandwidth { limit }, round, self.rooted.root, bits).into()
-                );
+                return Err(Violation::new(
+                    Rule::Bandwidth { limit },
+                    round,
+                    self.rooted.root,
+                    bits,
+                )
+                .into());
             }
             max_bits = max_bits.max(bits);
         }

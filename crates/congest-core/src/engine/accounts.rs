@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 
 use super::outbox::Tally;
-use crate::processes::Processes;
 use crate::ledger::Ledger;
+use crate::processes::Processes;
 use crate::transcript::Recorder;
 use crate::{Cost, Error, Phase, Result};
 
@@ -113,14 +113,19 @@ impl Accounts {
     }
 
     /// Ends the transcript, and adds up what all processes' nodes sent, at rank 0.
-    pub fn close(mut self, mut processes: Option<&mut Processes>, bandwidth: u64) -> Result<Statistics> {
+    pub fn close(
+        mut self,
+        mut processes: Option<&mut Processes>,
+        bandwidth: u64,
+    ) -> Result<Statistics> {
         if let Some(recorder) = self.recorder {
             recorder.close(processes.as_deref_mut())?;
         }
         if let Some(processes) = processes {
             let costs: Vec<_> =
                 self.ledger.own_costs().map(|c| (c.messages, c.deliveries)).collect();
-            let books = processes.collect(vec![(costs, self.tally.skipped, self.tally.max_bits)])?;
+            let books =
+                processes.collect(vec![(costs, self.tally.skipped, self.tally.max_bits)])?;
             for (costs, skipped, max_bits) in books.into_iter().skip(1) {
                 self.tally += Tally { skipped, max_bits, ..Tally::default() };
                 for (cost, (messages, deliveries)) in self.ledger.own_costs().zip(costs) {

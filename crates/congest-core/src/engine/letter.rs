@@ -36,4 +36,3 @@ impl<M> Letter<M> {
         }
     }
 }
-

@@ -18,10 +18,10 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Instant;
 
-pub(crate) use outbox::Tally;
-pub(crate) use rooted::Rooted;
 pub(crate) use accounts::{Accounts, Watch};
 pub use accounts::{Progress, Statistics};
+pub(crate) use outbox::Tally;
+pub(crate) use rooted::Rooted;
 
 use self::calendar::NEVER;
 use self::governor::Governor;
@@ -31,8 +31,8 @@ use self::post::ProcessPost;
 use self::probe::{PROBE_BITS, Probe, ProbePlan};
 use self::team::Team;
 use self::worker::{Clock, Job, Pause, Worker};
-use crate::processes::Processes;
 use crate::graph::Links;
+use crate::processes::Processes;
 use crate::{Edges, Encoding, Ending, Graph, Model, NodeId, Program, Result, Wake};
 
 /// The work between two looks at the clock, the transcript and the progress: a millisecond or so.
@@ -234,7 +234,8 @@ impl Engine {
             None => worker.advance(clock, None, recorder, &pause)?,
             Some(processes) => {
                 let (links, probe_links) = (&*job.edges.links, &*job.probe_edges().links);
-                let mut post = ProcessPost { processes, links, probe_links, own_letters: Vec::new() };
+                let mut post =
+                    ProcessPost { processes, links, probe_links, own_letters: Vec::new() };
                 worker.advance(clock, Some(&mut post), recorder, &pause)?;
             }
         }

@@ -36,4 +36,3 @@ impl From<(u32, u32, u64)> for Edge {
         Self { from: NodeId(from), to: NodeId(to), weight }
     }
 }
-

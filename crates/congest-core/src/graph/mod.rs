@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, NodeIndexable};
 
-pub(crate) use links::{Links, NO_EDGE};
 pub use ids::{Edge, NodeId};
+pub(crate) use links::{Links, NO_EDGE};
 pub use share::Share;
 
 /// The size of a whole input, self-loops and parallel edges included.

@@ -114,4 +114,3 @@ fn number_layout(value: u64) -> (u32, u32) {
 fn number_width(length: u32) -> u32 {
     if length == 63 { 64 } else { length.saturating_sub(1) }
 }
-

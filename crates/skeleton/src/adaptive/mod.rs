@@ -86,9 +86,10 @@ impl Adaptive {
         }
         let distances = solution.routes.into_map(|_, route| route.distance());
         let hops = network.facts().nodes.isqrt();
-        let routes = choose_parents_with(network, &ByMessages, hops, distances, |network, graph| {
-            Ok(self.distances(network, graph)?.routes.into_map(|_, route| route.distance()))
-        })?;
+        let routes =
+            choose_parents_with(network, &ByMessages, hops, distances, |network, graph| {
+                Ok(self.distances(network, graph)?.routes.into_map(|_, route| route.distance()))
+            })?;
         Ok(Solution { routes, ..solution })
     }
 

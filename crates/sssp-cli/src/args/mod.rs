@@ -2,10 +2,10 @@
 
 mod input;
 mod network;
+mod node_list;
 pub mod parse;
-mod skeleton;
-mod tuning;
+pub mod tuning;
 
 pub use input::{Input, InputArgs};
 pub use network::NetworkArgs;
-pub use tuning::{AlgorithmName, TuningArgs};
+pub use tuning::Tuning;

@@ -1,202 +1,181 @@
-//! The algorithms' names, and the flags that tune them.
+//! The flags that come from the catalogue: the algorithms' names, and their options.
 
-use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum};
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::{Arg, ArgAction, Command, value_parser};
 use congest_graphs::Names;
-use sssp_lab::{Builtin, Experiment};
-use sssp_skeleton::{Adaptive, Constants, Parameters, Ratio, Sampling, Schedule};
+use serde_json::Value;
+use sssp_lab::{Catalogue, Entry, Kind, Parameter, Runnable, Values};
 
-use self::AlgorithmName::{Approximate, CliqueSkeleton, DijkstraSkeleton, Pram};
-use super::{parse, skeleton};
+use super::node_list;
 use crate::failure::{Failure, Result};
+use crate::invocation::Invocation;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum AlgorithmName {
-    /// The baseline, in hop depth + O(D) rounds
-    BellmanFord,
-    /// Exact, and often in far fewer rounds than Bellman-Ford
-    Adaptive,
-    /// Theorem 4.1: exact, in Õ(√(nD)) rounds
-    DijkstraSkeleton,
-    /// Theorem 5.3: exact, in Õ(√n·D^¼ + n^⅗ + D) rounds
-    CliqueSkeleton,
-    /// Theorem 6.3: within a factor 1 + ε, without parents
-    Approximate,
-    /// Theorem 6.4: exact, on shared memory, counting work and depth (solve only)
-    Pram,
-}
+/// Sets the ids of options apart from those of a command's own flags.
+const PREFIX: &str = "option:";
 
-impl fmt::Display for AlgorithmName {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(self.to_possible_value().expect("no name is hidden").get_name())
-    }
-}
-
-impl AlgorithmName {
-    /// Fails if a flag was given that none of `chosen` uses.
-    pub fn check_flag(chosen: &[Self], flag: &str, users: &[Self]) -> Result<()> {
-        if chosen.iter().any(|name| users.contains(name)) {
-            return Ok(());
+/// Adds the catalogue to each subcommand that has `--algorithm` or `--algorithms`.
+pub fn offer(command: Command, catalogue: &Catalogue) -> Result<Command> {
+    let is_choice = |arg: &Arg| matches!(arg.get_id().as_str(), "algorithm" | "algorithms");
+    let runs_algorithms = |subcommand: &Command| subcommand.get_arguments().any(is_choice);
+    let options = options(catalogue)?;
+    let own =
+        command.get_subcommands().filter(|it| runs_algorithms(it)).flat_map(Command::get_arguments);
+    for flag in own.filter_map(Arg::get_long).chain(["help"]) {
+        if options.iter().any(|option| option.get_long() == Some(flag)) {
+            return Err(Failure::Usage(format!(
+                "an algorithm's option can't be called --{flag}: that flag is taken"
+            )));
         }
-        let [chosen, users] = [chosen, users]
-            .map(|names| names.iter().map(Self::to_string).collect::<Vec<_>>().join(", "));
-        Err(Failure::Usage(format!("{flag} is not used by {chosen}; it is for {users}")))
+    }
+    let names = catalogue.entries().iter().map(|it| PossibleValue::new(&it.name).help(&it.summary));
+    let names = PossibleValuesParser::new(names);
+    let choose = |arg: Arg| match arg.get_id().as_str() {
+        "algorithm" => arg
+            .value_parser(names.clone())
+            .required(false)
+            .default_value(&default_entry(catalogue).name),
+        "algorithms" => arg.value_parser(names.clone()),
+        _ => arg,
+    };
+    Ok(command.mut_subcommands(|subcommand| match runs_algorithms(&subcommand) {
+        true => subcommand.mut_args(choose).args(&options),
+        false => subcommand,
+    }))
+}
+
+pub fn default_entry(catalogue: &Catalogue) -> &Entry {
+    catalogue.default_entry().expect("a valid catalogue has an entry")
+}
+
+/// One flag for each name of an option, however many algorithms have it.
+fn options(catalogue: &Catalogue) -> Result<Vec<Arg>> {
+    let (mut flags, mut seen) = (Vec::new(), Vec::new());
+    for option in catalogue.entries().iter().flat_map(|entry| &entry.options) {
+        if !seen.contains(&&option.name) {
+            seen.push(&option.name);
+            let users = catalogue
+                .entries()
+                .iter()
+                .filter_map(|it| Some((&*it.name, it.option(&option.name)?)));
+            flags.push(flag(&users.collect::<Vec<_>>())?);
+        }
+    }
+    Ok(flags)
+}
+
+/// The flag of an option that each of these algorithms has. Each checks the value for itself.
+fn flag(users: &[(&str, &Parameter)]) -> Result<Arg> {
+    let option = users[0].1;
+    let form = |it: &Parameter| (matches!(it.kind, Kind::Switch), matches!(it.kind, Kind::Nodes));
+    if let Some((other, _)) = users.iter().find(|(_, other)| form(other) != form(option)) {
+        let (flag, first) = (option.flag(), users[0].0);
+        return Err(Failure::Usage(format!(
+            "{first} and {other} need different kinds of value for {flag}"
+        )));
+    }
+    let mut meanings: Vec<(String, Vec<&str>)> = Vec::new();
+    for (name, text) in users.iter().map(|&(name, option)| (name, help(option))) {
+        match meanings.iter_mut().find(|(known, _)| *known == text) {
+            Some((_, names)) => names.push(name),
+            None => meanings.push((text, vec![name])),
+        }
+    }
+    let lines: Vec<_> = meanings
+        .iter()
+        .map(|(text, names)| format!("{text} [for: {}]", names.join(", ")))
+        .collect();
+    let arg = Arg::new(format!("{PREFIX}{}", option.name))
+        .long(option.flag()[2..].to_owned())
+        .help(lines.join("\n"))
+        .help_heading("Tuning");
+    Ok(match &option.kind {
+        Kind::Switch => arg.action(ArgAction::SetTrue),
+        Kind::Nodes => arg.value_name(&option.placeholder).value_parser(value_parser!(PathBuf)),
+        Kind::Choice(names) if meanings.len() == 1 => arg
+            .value_name(&option.placeholder)
+            .value_parser(names.clone())
+            .hide_possible_values(true),
+        _ => arg.value_name(&option.placeholder).allow_negative_numbers(true),
+    })
+}
+
+fn help(option: &Parameter) -> String {
+    let values = match &option.kind {
+        Kind::Switch => return option.help.clone(),
+        Kind::Nodes => ", in a file with one on each line".into(),
+        Kind::Choice(names) => format!(" [possible values: {}]", names.join(", ")),
+        _ => String::new(),
+    };
+    let default = option.default.as_ref().map(|it| it.as_str().map_or(it.to_string(), Into::into));
+    let default = default.or(option.otherwise.clone()).map(|it| format!(" [default: {it}]"));
+    format!("{}{values}{}", option.help, default.unwrap_or_default())
+}
+
+/// The options that were given.
+pub struct Tuning<'a> {
+    catalogue: &'a Catalogue,
+    /// With an empty list in place of each of `files`.
+    given: Values,
+    /// The options that list nodes, each with its file.
+    files: Vec<(&'a str, &'a Path)>,
+}
+
+impl<'a> Tuning<'a> {
+    pub fn of(invocation: &'a Invocation) -> Self {
+        let (values, mut given, mut files) = (invocation.values(), Values::new(), Vec::new());
+        for id in invocation.flags().map(|flag| flag.get_id().as_str()) {
+            let Some(name) = id.strip_prefix(PREFIX) else { continue };
+            if let Ok(Some(text)) = values.try_get_one::<String>(id) {
+                given.insert(name.into(), text.clone().into());
+            } else if let Ok(Some(true)) = values.try_get_one::<bool>(id) {
+                given.insert(name.into(), true.into());
+            } else if let Ok(Some(file)) = values.try_get_one::<PathBuf>(id) {
+                given.insert(name.into(), Value::Array(Vec::new()));
+                files.push((name, file.as_path()));
+            }
+        }
+        Self { catalogue: &invocation.catalogue, given, files }
     }
 
-    /// The algorithms that run on a CONGEST network.
-    pub const ON_NETWORK: &[Self] =
-        &[Self::BellmanFord, Self::Adaptive, DijkstraSkeleton, CliqueSkeleton, Approximate];
-}
+    /// Whether `flag` is an option that names a file.
+    pub fn is_file(&self, flag: &Arg) -> bool {
+        self.files.iter().any(|(name, _)| flag.get_id().as_str().strip_prefix(PREFIX) == Some(name))
+    }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum ConstantsName {
-    Lean,
-    Paper,
-}
+    /// The files that a command reads: these options', and the `graph`'s.
+    pub fn inputs(&self, graph: Option<&'a Path>) -> Vec<Option<&'a Path>> {
+        self.files.iter().map(|&(_, file)| Some(file)).chain([graph]).collect()
+    }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum ScheduleName {
-    Detection,
-    Delays,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Tuning")]
-pub struct TuningArgs {
-    /// Constants that are tuned for few rounds, or as printed [default: lean]
-    #[arg(long, value_name = "NAME")]
-    constants: Option<ConstantsName>,
-
-    /// The error that `approximate` may make, in (0, 1] [default: 0.1]
-    #[arg(long, value_name = "E", value_parser = parse::epsilon, allow_negative_numbers = true)]
-    epsilon: Option<f64>,
-
-    /// The hop parameter h [default: the theorem's]
-    #[arg(long, value_name = "H", value_parser = parse::hops, allow_negative_numbers = true)]
-    hops: Option<u64>,
-
-    /// Solve the skeleton by its own skeleton, with this hop parameter h′ [default: only if cheaper]
-    #[arg(long, value_name = "H", value_parser = parse::hops, allow_negative_numbers = true)]
-    inner_hops: Option<u64>,
-
-    /// The only factor by which a scaling call may underestimate, above 1 and at most 2
-    /// [default: the first that works of 1, 257/256, 17/16 and 2]
-    #[arg(long, value_name = "A/B")]
-    ratio: Option<Ratio>,
-
-    /// The probability that a node joins the skeleton
-    #[arg(long, value_name = "P", value_parser = parse::probability, allow_negative_numbers = true)]
-    sample_rate: Option<f64>,
-
-    /// A file that lists the skeleton's nodes, one on each line
-    #[arg(long, value_name = "FILE", conflicts_with = "sample_rate")]
-    pub skeleton: Option<PathBuf>,
-
-    /// How the waves of many sources share the links [default: detection, eager if lean]
-    #[arg(long, value_name = "NAME")]
-    schedule: Option<ScheduleName>,
-
-    /// The rounds after which `adaptive` hands over to `clique-skeleton` [default: that one's forecast]
-    #[arg(long, value_name = "ROUNDS")]
-    budget: Option<u64>,
-}
-
-/// The tuning flags, as the algorithms take them.
-pub struct Tuning {
-    pub parameters: Parameters,
-    epsilon: f64,
-    adaptive: Adaptive,
-    skeleton_names: Option<Vec<String>>,
-}
-
-impl TuningArgs {
-    /// Fails if a flag was given that none of the `chosen` algorithms uses.
-    pub fn check(&self, chosen: &[AlgorithmName]) -> Result<()> {
-        let of_the_paper = &[DijkstraSkeleton, CliqueSkeleton, Approximate, Pram];
-        let exact = &[DijkstraSkeleton, CliqueSkeleton, Pram];
-        let flags: [(_, _, &[_]); _] = [
-            ("--constants", self.constants.is_some(), of_the_paper),
-            ("--epsilon", self.epsilon.is_some(), &[Approximate]),
-            ("--hops", self.hops.is_some(), of_the_paper),
-            ("--inner-hops", self.inner_hops.is_some(), &[CliqueSkeleton, Approximate]),
-            ("--ratio", self.ratio.is_some(), exact),
-            ("--sample-rate", self.sample_rate.is_some(), exact),
-            ("--skeleton", self.skeleton.is_some(), exact),
-            (
-                "--schedule",
-                self.schedule.is_some(),
-                &[DijkstraSkeleton, CliqueSkeleton, Approximate],
-            ),
-            ("--budget", self.budget.is_some(), &[AlgorithmName::Adaptive]),
-        ];
-        let mut given = flags.into_iter().filter(|&(_, given, _)| given);
-        given.try_for_each(|(flag, _, users)| AlgorithmName::check_flag(chosen, flag, users))
+    /// Fails if a value is out of range, or none of the `chosen` algorithms has its option.
+    pub fn check(&self, chosen: &[String]) -> Result<()> {
+        Ok(self.catalogue.check(chosen, &self.given)?)
     }
 
     /// `names` are those of the one graph that the command runs on, if there is just one.
-    pub fn resolve(&self, names: Option<&Names>) -> Result<Tuning> {
-        let (mut parameters, mut adaptive) = (Parameters::default(), Adaptive::default());
-        adaptive.budget = self.budget;
-        (parameters.hops, parameters.inner_hops) = (self.hops, self.inner_hops);
-        parameters.ratio = self.ratio.unwrap_or_default();
-        parameters.sampling = self.sample_rate.map(Sampling::Rate);
-        if let Some(ConstantsName::Paper) = self.constants {
-            parameters.constants = Constants::Paper;
-        }
-        if let Some(ScheduleName::Delays) = self.schedule {
-            parameters.schedule = Schedule::Delays;
-        }
-        let mut skeleton_names = None;
-        if let Some(file) = &self.skeleton {
+    pub fn build(
+        &self,
+        chosen: &[String],
+        names: Option<&Names>,
+    ) -> Result<Vec<Runnable<'static>>> {
+        let mut given = self.given.clone();
+        for &(option, file) in &self.files {
             let names = names.ok_or_else(|| {
-                Failure::usage("--skeleton lists the nodes of one graph: use --sample-rate here")
+                Failure::Usage(format!(
+                    "--{} lists the nodes of one graph, and this command takes many",
+                    option.replace('_', "-")
+                ))
             })?;
-            let nodes = skeleton::read(file, names)?;
-            skeleton_names = Some(nodes.iter().map(|&node| names.name(node).to_string()).collect());
-            parameters.sampling = Some(Sampling::Fixed(nodes));
+            let nodes = node_list::read(file, names)?;
+            given[option] = nodes.into_iter().map(|node| names.name(node).to_string()).collect();
         }
-        let epsilon = self.epsilon.unwrap_or(Builtin::DEFAULT_EPSILON);
-        Ok(Tuning { parameters, epsilon, adaptive, skeleton_names })
-    }
-}
-
-impl Tuning {
-    /// The tuned algorithm, with only the settings that it uses. Fails for `pram`.
-    pub fn on_network(&self, name: AlgorithmName) -> Result<Builtin> {
-        let mut parameters = self.parameters.clone();
-        Ok(match name {
-            AlgorithmName::BellmanFord => Builtin::BellmanFord,
-            AlgorithmName::Adaptive => Builtin::Adaptive(self.adaptive.clone()),
-            DijkstraSkeleton => {
-                parameters.inner_hops = None;
-                Builtin::DijkstraSkeleton(parameters)
-            }
-            CliqueSkeleton => Builtin::CliqueSkeleton(parameters),
-            Approximate => {
-                (parameters.ratio, parameters.sampling) = (Ratio::default(), None);
-                Builtin::Approximate(self.epsilon, parameters)
-            }
-            Pram => {
-                return Err(Failure::usage(
-                    "pram has no rounds or messages: run it with `sssp solve`",
-                ));
-            }
-        })
+        Ok(self.catalogue.build(chosen, &given, names)?)
     }
 
-    /// Each of `names` once.
-    pub fn all_on_network(&self, names: &[AlgorithmName]) -> Result<Vec<Builtin>> {
-        let distinct = names.iter().enumerate().filter(|&(at, name)| !names[..at].contains(name));
-        distinct.map(|(_, &name)| self.on_network(name)).collect()
-    }
-
-    /// Makes the report list a fixed skeleton by the nodes' own names.
-    pub fn annotate<'a>(&self, experiment: Experiment<'a>) -> Experiment<'a> {
-        match &self.skeleton_names {
-            Some(names) => experiment.parameter("skeleton", names.clone()),
-            None => experiment,
-        }
+    /// Like [`build`](Self::build), for one algorithm on one graph.
+    pub fn build_one(&self, chosen: &String, names: &Names) -> Result<Runnable<'static>> {
+        Ok(self.build(std::slice::from_ref(chosen), Some(names))?.remove(0))
     }
 }

@@ -14,6 +14,7 @@ use congest_core::{Options, Share, Transport, TransportError};
 use self::relay::Relay;
 use crate::args::{Input, InputArgs, parse};
 use crate::failure::{Failure, Result};
+use crate::invocation::Invocation;
 
 /// How a process words its own failure for the others, by exit code.
 const FAILED: &str = "failed: ";
@@ -60,11 +61,17 @@ impl ClusterArgs {
     }
 
     /// Joins the other processes, if there are any, and does this one's `part`.
-    pub fn run(&self, input: &InputArgs, part: impl FnOnce(&Member) -> Result<()>) -> Result<()> {
+    pub fn run(
+        &self,
+        invocation: &Invocation,
+        input: &InputArgs,
+        part: impl FnOnce(&Member) -> Result<()>,
+    ) -> Result<()> {
         let member = self.join(input)?;
         let Some(cluster) = member.cluster() else { return part(&member) };
         let agree = |terms| cluster.agree(terms).map_err(Failure::from);
-        let outcome = terms::of_this_process().and_then(agree).and_then(|()| part(&member));
+        let outcome =
+            terms::of_this_process(invocation).and_then(agree).and_then(|()| part(&member));
         outcome.map_err(|failure| member.pass_on(failure))
     }
 

@@ -3,28 +3,29 @@
 use std::fs;
 use std::path::Path;
 
-use clap::CommandFactory;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::relay::is_read_once;
-use crate::Cli;
+use crate::args::Tuning;
 use crate::failure::{Failure, Result};
+use crate::invocation::Invocation;
 
 /// The flags that may differ between processes. So may the input's path: its digest is compared.
 const OWN_FLAGS: [&str; 8] =
     ["hosts", "rank", "peer-timeout", "threads", "output", "output-format", "raw-names", "report"];
 
 /// The version, and each flag that shapes the run, with its value.
-pub fn of_this_process() -> Result<Vec<(String, String)>> {
+pub fn of_this_process(invocation: &Invocation) -> Result<Vec<(String, String)>> {
     let mut terms = vec![("the version of sssp".into(), env!("CARGO_PKG_VERSION").into())];
-    let (command, matches) = (Cli::command(), Cli::command().get_matches());
-    let (name, matches) = matches.subcommand().expect("clap requires a command");
-    for argument in command.find_subcommand(name).into_iter().flat_map(|it| it.get_arguments()) {
+    let (matches, tuning) = (invocation.values(), Tuning::of(invocation));
+    for argument in invocation.flags() {
         let Some(flag) = argument.get_long().filter(|it| !OWN_FLAGS.contains(it)) else { continue };
         for value in matches.get_raw(argument.get_id().as_str()).into_iter().flatten() {
             let value = match flag {
                 "transcript" => "set".into(),
-                "skeleton" => format!("a file with digest {:016x}", digest(Path::new(value))?),
+                _ if tuning.is_file(argument) => {
+                    format!("a file with digest {:016x}", digest(flag, Path::new(value))?)
+                }
                 _ => value.to_string_lossy().into_owned(),
             };
             terms.push((format!("--{flag}"), value));
@@ -33,11 +34,11 @@ pub fn of_this_process() -> Result<Vec<(String, String)>> {
     Ok(terms)
 }
 
-fn digest(path: &Path) -> Result<u64> {
+fn digest(flag: &str, path: &Path) -> Result<u64> {
     let fault =
         |cause: &dyn std::fmt::Display| Failure::Usage(format!("{}: {cause}", path.display()));
     if is_read_once(path) {
-        return Err(fault(&"every process reads --skeleton, so it must be a regular file"));
+        return Err(fault(&format!("every process reads --{flag}, so it must be a regular file")));
     }
     Ok(xxh3_64(&fs::read(path).map_err(|cause| fault(&cause))?))
 }

@@ -12,13 +12,14 @@ use std::sync::{Mutex, mpsc};
 use congest_graphs::Spec;
 use sssp_skeleton::Forecast;
 
-use self::job::Job;
+use self::job::{Job, News};
 pub use self::row::SweepRow;
 use self::store::Store;
 pub use self::store::read_runs;
-use crate::{Algorithm, Error, Result, Settings};
+use crate::error::check_names;
+use crate::{Algorithm, Cancellation, Error, Result, Runnable, Settings};
 
-/// Many runs on generated graphs, each checked against Dijkstra's algorithm.
+/// Many runs on generated graphs, each checked by its problem.
 ///
 /// ```
 /// use sssp_lab::{Builtin, Sweep};
@@ -35,6 +36,7 @@ pub struct Sweep {
     graphs: Vec<Spec>,
     seeds: u64,
     settings: Settings,
+    cancellation: Cancellation,
 }
 
 /// How a [`Sweep`] is getting on.
@@ -61,15 +63,9 @@ pub enum SweepEvent<'a> {
     Finished(&'a SweepRow),
 }
 
-/// What the threads of a sweep tell the one that writes.
-enum News {
-    Started(Spec, String, Option<Forecast>),
-    Ended(Box<Result<SweepRow>>),
-}
-
 impl Sweep {
     /// The file in a sweep's folder that holds its rows.
-    pub const FILE_NAME: &str = "runs.csv";
+    pub const FILE_NAME: &str = store::FILE_NAME;
     const MAX_RUNS: u64 = 1_000_000;
 
     /// Each family at each size, with one seed.
@@ -80,6 +76,7 @@ impl Sweep {
             graphs: graphs.collect::<Result<_, _>>()?,
             seeds: 1,
             settings: Settings::default(),
+            cancellation: Cancellation::default(),
         })
     }
 
@@ -107,6 +104,12 @@ impl Sweep {
         Self { settings, ..self }
     }
 
+    /// Makes the sweep end with [`Error::Cancelled`] once `cancellation` is cancelled. The runs that
+    /// were cut short get no row, so the sweep can be resumed.
+    pub fn cancellation(self, cancellation: Cancellation) -> Self {
+        Self { cancellation, ..self }
+    }
+
     /// Makes the runs that `runs.csv` in `folder` lacks, and appends a row as each ends. Returns all
     /// rows of the file, earlier ones too.
     ///
@@ -116,9 +119,21 @@ impl Sweep {
         &self,
         algorithms: &[&dyn Algorithm],
         folder: impl AsRef<Path>,
+        observe: impl FnMut(SweepEvent<'_>),
+    ) -> Result<Vec<SweepRow>> {
+        let algorithms: Vec<_> = algorithms.iter().map(|&it| Runnable::borrowing(it)).collect();
+        self.run_any(&algorithms, folder, observe)
+    }
+
+    /// Like [`run`](Self::run), for algorithms on a network that solve any problems.
+    pub fn run_any(
+        &self,
+        algorithms: &[Runnable<'_>],
+        folder: impl AsRef<Path>,
         mut observe: impl FnMut(SweepEvent<'_>),
     ) -> Result<Vec<SweepRow>> {
-        check_names(algorithms)?;
+        algorithms.iter().try_for_each(Runnable::require_rounds)?;
+        check_names(algorithms.iter().map(Runnable::name))?;
         let graphs = self.seeded_graphs(algorithms.len())?;
         let mut store = Store::open(folder.as_ref())?;
         self.check_same_settings(&store.rows, algorithms).map_err(|cause| store.refuse(cause))?;
@@ -136,7 +151,7 @@ impl Sweep {
             for sender in std::iter::repeat_n(sender, threads) {
                 scope.spawn(move || {
                     while let Some(job) = next() {
-                        let row = job.run(&self.settings, sender.clone());
+                        let row = job.run(&self.settings, &self.cancellation, sender.clone());
                         _ = sender.send(News::Ended(Box::new(row)));
                     }
                 });
@@ -184,12 +199,12 @@ impl Sweep {
     fn check_same_settings(
         &self,
         rows: &[SweepRow],
-        algorithms: &[&dyn Algorithm],
+        algorithms: &[Runnable<'_>],
     ) -> Result<(), String> {
         let settings = self.settings.values();
         for row in rows {
             let algorithm = algorithms.iter().find(|it| it.name() == row.algorithm);
-            let parameters = algorithm.map(|it| it.parameters());
+            let parameters = algorithm.map(|it| it.parameters().clone());
             let (before, now) = match parameters.filter(|now| !row.has_parameters(now)) {
                 _ if row.settings != settings => (&row.settings, settings),
                 Some(parameters) => (&row.parameters, parameters),
@@ -204,19 +219,4 @@ impl Sweep {
         }
         Ok(())
     }
-}
-
-/// Names identify rows, and must stay text on one line of a spreadsheet.
-fn check_names(algorithms: &[&dyn Algorithm]) -> Result<()> {
-    let mut seen = HashSet::new();
-    for name in algorithms.iter().map(|algorithm| algorithm.name()) {
-        if !name.starts_with(char::is_alphanumeric) || name.contains(char::is_control) {
-            let rule = "must be one line that starts with a letter or a digit";
-            return Err(Error::Invalid(format!("the algorithm's name {name:?} {rule}")));
-        }
-        if !seen.insert(name) {
-            return Err(Error::Invalid(format!("two algorithms are called {name:?}")));
-        }
-    }
-    Ok(())
 }

@@ -2,12 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Status, Values};
+use crate::{ShortestPaths, Status, Values};
 
 /// The first line of `runs.csv`: the fields of [`SweepRow`], in order.
 pub(super) const HEADER: &str = "format_version,family,spec,algorithm,seed,status,nodes,edges,\
     diameter,diameter_at_most,hop_depth,rounds,messages,seconds,agrees,stage,note,steps,\
-    parameters,settings\n";
+    parameters,settings,problem,model,findings\n";
+
+/// How many of those columns version 1 had. New ones go at the end.
+pub(super) const FIRST_COLUMNS: usize = 20;
 
 /// One run of a [`Sweep`](crate::Sweep). Only a finished run has the optional fields.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,6 +59,15 @@ pub struct SweepRow {
     /// The bandwidth and the limits.
     #[serde(with = "json_cell")]
     pub settings: Values,
+    /// The problem's name.
+    #[serde(default = "ShortestPaths::owned_name")]
+    pub problem: String,
+    /// `broadcast` or `plain`. Rows of version 1 lack it.
+    #[serde(default)]
+    pub model: Option<String>,
+    /// As [`Report::findings`](crate::Report::findings).
+    #[serde(default, with = "json_cell")]
+    pub findings: Values,
 }
 
 impl SweepRow {

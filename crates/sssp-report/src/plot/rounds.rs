@@ -2,8 +2,8 @@
 
 use sssp_lab::{Curve, SweepRow};
 
-use super::Cast;
 use super::axis::Axis;
+use super::cast::Cast;
 use super::data::{Point, Variable, exponent, good_rounds, grouped_by, panels, points, provenance};
 use super::svg::{Font, INK, Label, Legend, QUIET, Svg, colour};
 

@@ -2,7 +2,7 @@
 
 use sssp_lab::SweepRow;
 
-use super::Cast;
+use super::cast::Cast;
 use super::data::{good_rounds, grouped_by, provenance};
 use super::svg::{Font, Legend, Svg, colour, text_width};
 use crate::text::grouped;

@@ -3,15 +3,13 @@
 mod error;
 mod layout;
 mod page;
-mod steps;
 mod tape;
 
-use std::collections::HashMap;
 use std::io::{self, BufRead, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use congest_core::{NodeId, Options};
-use sssp_lab::{Algorithm, Experiment, Outcome};
+use congest_core::Options;
+use sssp_lab::{Algorithm, Catalogue, Experiment, Guide, Outcome, Runnable};
 
 pub use error::ReplayError;
 use tape::Tape;
@@ -33,7 +31,8 @@ pub struct Replay<'a> {
     experiment: Experiment<'a>,
     title: Option<String>,
     max_events: u64,
-    sentences: HashMap<String, String>,
+    guide: Guide,
+    catalogue: Catalogue,
 }
 
 impl<'a> Replay<'a> {
@@ -47,7 +46,13 @@ impl<'a> Replay<'a> {
     /// A replay with the experiment's graph, source and settings.
     pub fn new(experiment: &Experiment<'a>) -> Self {
         let (experiment, max_events) = (experiment.clone(), Self::DEFAULT_MAX_EVENTS);
-        Self { experiment, title: None, max_events, sentences: HashMap::new() }
+        Self {
+            experiment,
+            title: None,
+            max_events,
+            guide: Guide::default(),
+            catalogue: Catalogue::builtin(),
+        }
     }
 
     /// The page's heading. The default is the algorithm's name.
@@ -61,26 +66,33 @@ impl<'a> Replay<'a> {
         Self { max_events, ..self }
     }
 
-    /// Says in a sentence what a phase does. This workspace's own phases already have one.
-    pub fn explain(mut self, phase: impl Into<String>, sentence: impl Into<String>) -> Self {
-        self.sentences.insert(phase.into(), sentence.into());
-        self
+    /// Says in a sentence what a phase does, in place of any sentence from the catalogue.
+    pub fn explain(self, phase: impl Into<String>, sentence: impl Into<String>) -> Self {
+        Self { guide: self.guide.explain(&phase.into(), &sentence.into()), ..self }
+    }
+
+    /// The catalogue whose entry for the algorithm explains its phases. The default is the built-in one.
+    pub fn catalogue(self, catalogue: Catalogue) -> Self {
+        Self { catalogue, ..self }
     }
 
     /// Runs `algorithm`. Returns the page, and the run's result.
     pub fn run(&self, algorithm: &dyn Algorithm) -> Result<(String, Outcome), ReplayError> {
+        self.run_any(&Runnable::borrowing(algorithm))
+    }
+
+    /// Like [`run`](Self::run), for an algorithm on a network that solves any problem.
+    pub fn run_any(&self, algorithm: &Runnable<'_>) -> Result<(String, Outcome), ReplayError> {
+        algorithm.require_rounds()?;
         let sink = Sink::default();
         sink.lock().tape = self.blank_tape()?;
         let transcript = self.experiment.transcript(algorithm.name(), sink.clone());
-        let outcome =
-            self.experiment.solve_with(algorithm, Options::default().transcript(transcript));
+        let outcome = self.experiment.run(algorithm, Options::default().transcript(transcript));
         let Recording { mut tape, refusal, .. } = std::mem::take(&mut *sink.lock());
         // A refusal is what made the run fail, so it comes first.
         let outcome = refusal.map_or(outcome.map_err(Into::into), Err)?;
         tape.close()?;
-        for ((node, &distance), &parent) in (0..).zip(&outcome.distances).zip(&outcome.parents) {
-            tape.answer(NodeId(node), distance, parent);
-        }
+        tape.answer(&outcome, self.experiment.graph());
         Ok((page::page(self, &tape), outcome))
     }
 
@@ -96,7 +108,8 @@ impl<'a> Replay<'a> {
     fn blank_tape(&self) -> Result<Tape, ReplayError> {
         let named = self.experiment.graph();
         let (graph, nodes) = (&named.graph, named.graph.node_count());
-        let ends: usize = (0..nodes as u32).map(|node| graph.neighbours(NodeId(node)).len()).sum();
+        let ends: usize =
+            (0..nodes as u32).map(|node| graph.neighbours(congest_core::NodeId(node)).len()).sum();
         for (what, count, limit) in
             [("nodes", nodes, Self::MAX_NODES), ("links", ends / 2, Self::MAX_LINKS)]
         {
@@ -104,7 +117,7 @@ impl<'a> Replay<'a> {
                 return Err(ReplayError::GraphTooLarge { what, count, limit });
             }
         }
-        Ok(Tape::new(named, self.max_events))
+        Ok(Tape::new(named, self.max_events, self.guide.clone(), self.catalogue.clone()))
     }
 }
 

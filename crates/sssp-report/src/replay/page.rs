@@ -8,8 +8,11 @@ use flate2::{Compression, write::GzEncoder};
 use serde_json::json;
 
 use super::tape::{Tape, put_number};
-use super::{Replay, layout, steps};
+use super::{Replay, layout};
 use crate::text::visible;
+
+const UNEXPLAINED: &str =
+    "A phase that this algorithm names itself; click a node to see what it sends and hears.";
 
 /// The page's modules, each after those that it imports.
 const MODULES: [&str; 8] = [
@@ -44,8 +47,7 @@ fn pack(replay: &Replay<'_>, tape: &Tape) -> Vec<u8> {
     let edges = graph.graph.edges();
     let edges = edges.map(|edge| (edge.from.0, edge.to.0, graph.decimal(edge.weight)));
     let phases = tape.phase_names.in_order().into_iter().map(|name| {
-        let own = replay.sentences.get(name).map(String::as_str);
-        json!({ "name": name, "sentence": own.unwrap_or(steps::sentence(name)) })
+        json!({ "name": name, "sentence": tape.guide.sentence(name).unwrap_or(UNEXPLAINED) })
     });
     let source = replay.experiment.source_node();
     let title = replay.title.as_deref().or(tape.algorithm.as_deref()).unwrap_or("Replay");
@@ -58,6 +60,7 @@ fn pack(replay: &Replay<'_>, tape: &Tape) -> Vec<u8> {
         "rounds": tape.rounds,
         "bandwidthBits": tape.bandwidth_bits,
         "labels": tape.labels.in_order(),
+        "answerLabel": tape.answer_label,
         "phases": phases.collect::<Vec<_>>(),
         "spans": tape.spans,
         "messages": tape.messages.rows,

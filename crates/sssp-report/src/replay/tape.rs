@@ -8,6 +8,7 @@ use congest_core::{NodeId, Transcript};
 use congest_graphs::NamedGraph;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use sssp_lab::{Catalogue, Cell, Guide, Outcome};
 
 use super::ReplayError;
 use crate::text::visible;
@@ -123,9 +124,13 @@ pub(super) struct Tape {
     pub rounds: u64,
     pub algorithm: Option<String>,
     pub bandwidth_bits: Option<u64>,
+    /// The label that holds the answer after the last round, if the tape has the answer.
+    pub answer_label: Option<String>,
+    pub guide: Guide,
+    catalogue: Catalogue,
     open: Vec<usize>,
     /// The span in which `estimate` counts edges, not weight.
-    choosing_parents: Option<usize>,
+    counting_edges: Option<usize>,
     lines: u64,
     nodes: HashMap<String, NodeId>,
     node_count: usize,
@@ -134,10 +139,18 @@ pub(super) struct Tape {
 }
 
 impl Tape {
-    pub fn new(graph: &NamedGraph, max_events: u64) -> Self {
+    pub fn new(graph: &NamedGraph, max_events: u64, guide: Guide, catalogue: Catalogue) -> Self {
         let nodes = graph.names.iter().map(|name| name.to_string()).zip((0..).map(NodeId));
         let (node_count, decimals) = (graph.names.len(), graph.decimals);
-        Self { nodes: nodes.collect(), node_count, decimals, max_events, ..Self::default() }
+        Self {
+            nodes: nodes.collect(),
+            node_count,
+            decimals,
+            max_events,
+            guide,
+            catalogue,
+            ..Self::default()
+        }
     }
 
     pub fn add_line(&mut self, text: &[u8]) -> Result<(), ReplayError> {
@@ -159,14 +172,51 @@ impl Tape {
         Ok(())
     }
 
-    /// Notes a node's part of the answer, after the last round.
-    pub fn answer(&mut self, node: NodeId, distance: Option<u64>, parent: Option<NodeId>) {
-        if let Some(distance) = distance {
-            self.change("distance", node, &self.decimal(distance));
+    /// Notes each node's part of the answer, after the last round.
+    pub fn answer(&mut self, outcome: &Outcome, graph: &NamedGraph) {
+        for ((node, &distance), &parent) in
+            (0..).map(NodeId).zip(&outcome.distances).zip(&outcome.parents)
+        {
+            if let Some(distance) = distance {
+                self.change("distance", node, &self.decimal(distance));
+            }
+            if let Some(parent) = parent {
+                self.change("parent", node, &format!("#{parent}"));
+            }
         }
-        if let Some(parent) = parent {
-            self.change("parent", node, &format!("#{parent}"));
+        self.answer_label = match &outcome.table {
+            Some(table) => self.answer_rows(table, graph),
+            None => Some("distance".into()),
+        };
+    }
+
+    /// Each column becomes a label. If a node has several rows, they are listed under one label instead.
+    fn answer_rows(&mut self, table: &sssp_lab::Table, graph: &NamedGraph) -> Option<String> {
+        let text = |cell: &Cell| match cell {
+            Cell::Text(_) | Cell::Node(_) => describe(&cell.text(graph).into()),
+            _ => cell.text(graph),
+        };
+        let mut rows = vec![Vec::new(); self.node_count];
+        table.rows().for_each(|(node, cells)| rows[node.index()].push(cells));
+        let columns: Vec<_> = table.columns().iter().map(|column| visible(column)).collect();
+        if rows.iter().any(|own| own.len() > 1) {
+            let label = format!("({})", columns.join(", "));
+            for (node, own) in (0..).map(NodeId).zip(rows) {
+                let row = |cells: &[Cell]| {
+                    format!("({})", cells.iter().map(text).collect::<Vec<_>>().join(", "))
+                };
+                self.change(&label, node, &own.into_iter().map(row).collect::<Vec<_>>().join(" "));
+            }
+            return None;
         }
+        for (node, cells) in table.rows() {
+            for (label, cell) in columns.iter().zip(cells) {
+                let shown =
+                    if let Cell::Node(other) = cell { format!("#{other}") } else { text(cell) };
+                self.change(label, node, &shown);
+            }
+        }
+        columns.into_iter().next()
     }
 
     fn header(&mut self, text: &[u8]) -> Result<(), String> {
@@ -177,6 +227,9 @@ impl Tape {
         if let Some(nodes) = header.nodes.filter(|&nodes| nodes != self.node_count) {
             return Err(format!("the run had {nodes} nodes, the graph has {}", self.node_count));
         }
+        let entry = header.algorithm.as_ref().and_then(|name| self.catalogue.get(name).ok());
+        let known = entry.map(|entry| entry.guide.clone()).unwrap_or_default();
+        self.guide = std::mem::take(&mut self.guide).or(known).or(Guide::of_network());
         (self.algorithm, self.bandwidth_bits) = (header.algorithm, header.bandwidth_bits);
         Ok(())
     }
@@ -204,7 +257,7 @@ impl Tape {
         } else if line.leave.is_some() {
             let span = self.open.pop().ok_or("it leaves a phase, but none is open")?;
             self.spans[span].end = line.round;
-            self.choosing_parents.take_if(|parents| *parents == span);
+            self.counting_edges.take_if(|counting| *counting == span);
         } else {
             return Err("it is no message, phase or value".into());
         }
@@ -212,8 +265,11 @@ impl Tape {
     }
 
     fn enter(&mut self, name: &str) {
-        if name == "parents" {
-            self.choosing_parents.get_or_insert(self.spans.len());
+        if let Some(implied) = Guide::implied_by(name) {
+            self.guide = std::mem::take(&mut self.guide).or(implied);
+        }
+        if self.guide.counts_edges(name) {
+            self.counting_edges.get_or_insert(self.spans.len());
         }
         let (name, parent) = (self.phase_names.number(&visible(name)), self.open.last().copied());
         self.open.push(self.spans.len());
@@ -221,7 +277,7 @@ impl Tape {
     }
 
     fn show(&mut self, label: &str, node: NodeId, value: &Value) -> Result<(), String> {
-        let counts_edges = self.choosing_parents.is_some() && DISTANCES.contains(&label);
+        let counts_edges = self.counting_edges.is_some() && DISTANCES.contains(&label);
         let label = if counts_edges { "tight edges" } else { label };
         let text = match (value, value.as_u64()) {
             (Value::Null, _) => String::new(),

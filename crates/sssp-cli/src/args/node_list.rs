@@ -1,4 +1,4 @@
-//! The file of `--skeleton`.
+//! A file that lists nodes, for an option such as `--skeleton`.
 
 use std::path::Path;
 

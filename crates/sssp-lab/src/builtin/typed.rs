@@ -5,10 +5,12 @@ use std::str::FromStr;
 use congest_core::{Congest, Facts, Result};
 use sssp_skeleton::{Adaptive, Constants, Forecast, Parameters, Solution};
 
-use crate::values::{exact_values, given, hop_values, merged, schedule};
+use super::options::{exact_values, hop_values, schedule_value};
+use crate::values::{given, merged};
 use crate::{Algorithm, Curve, Error, Values};
 
-/// A built-in CONGEST algorithm with its settings. It parses from its name, with the defaults.
+/// A CONGEST algorithm of `sssp-skeleton`, with typed settings. It parses from its name, with the
+/// defaults. [`Catalogue::builtin`](crate::Catalogue::builtin) has every built-in algorithm.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Builtin {
@@ -87,12 +89,14 @@ impl Algorithm for Builtin {
         match self {
             Self::BellmanFord => Values::new(),
             Self::Adaptive(adaptive) => given([("budget", adaptive.budget)]),
-            Self::DijkstraSkeleton(parameters) | Self::CliqueSkeleton(parameters) => {
-                merged([hop_values(parameters), exact_values(parameters), schedule(parameters)])
-            }
+            Self::DijkstraSkeleton(parameters) | Self::CliqueSkeleton(parameters) => merged([
+                hop_values(parameters),
+                exact_values(parameters),
+                schedule_value(parameters),
+            ]),
             Self::Approximate(epsilon, parameters) => {
                 let epsilon = given([("epsilon", Some(*epsilon))]);
-                merged([hop_values(parameters), epsilon, schedule(parameters)])
+                merged([hop_values(parameters), epsilon, schedule_value(parameters)])
             }
         }
     }

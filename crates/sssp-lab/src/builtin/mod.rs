@@ -1,0 +1,26 @@
+//! The built-in algorithms. Each has a module here, and a line in [`Catalogue::builtin`].
+
+mod adaptive;
+mod bellman_ford;
+mod options;
+mod parts;
+pub(crate) mod pram;
+mod theorems;
+mod typed;
+
+pub use typed::Builtin;
+
+use crate::Catalogue;
+
+impl Catalogue {
+    /// This workspace's algorithms, the baseline first. The default is `adaptive`.
+    pub fn builtin() -> Self {
+        Self::default()
+            .with(bellman_ford::entry())
+            .with_default(adaptive::entry())
+            .with(theorems::dijkstra_skeleton())
+            .with(theorems::clique_skeleton())
+            .with(theorems::approximate())
+            .with(pram::entry())
+    }
+}

@@ -1,0 +1,89 @@
+//! The entries of the paper's algorithms for CONGEST.
+
+use std::ops::Bound;
+
+use super::options::{self, parameters};
+use super::parts;
+use super::typed::Builtin;
+use crate::{Entry, Guide, Parameter};
+
+pub(super) fn dijkstra_skeleton() -> Entry {
+    let options = options::of_exact().into_iter().chain([options::schedule()]);
+    let build = |given: &_| Builtin::DijkstraSkeleton(parameters(given));
+    Entry::new("Theorem 4.1: exact, in Õ(√(nD)) rounds", options, build)
+        .cite(&citation("4.1"))
+        .explain_with(exact_phases())
+}
+
+pub(super) fn clique_skeleton() -> Entry {
+    let options =
+        options::of_exact().into_iter().chain([options::inner_hops(), options::schedule()]);
+    let build = |given: &_| Builtin::CliqueSkeleton(parameters(given));
+    Entry::new("Theorem 5.3: exact, in Õ(√n·D^¼ + n^⅗ + D) rounds", options, build)
+        .cite(&citation("5.3"))
+        .explain_with(exact_phases().or(step_4_phases()))
+}
+
+pub(super) fn approximate() -> Entry {
+    let range = (Bound::Excluded(0.0), Bound::Included(1.0));
+    let epsilon =
+        Parameter::number("epsilon", "The error ε that an estimate may have, in (0, 1]", range)
+            .placeholder("E")
+            .defaults_to(Builtin::DEFAULT_EPSILON);
+    let options = [
+        options::constants(),
+        epsilon,
+        options::hops(),
+        options::inner_hops(),
+        options::schedule(),
+    ];
+    let summary = "Theorem 6.3: within a factor 1 + ε, without parents";
+    Entry::new(summary, options, |given| {
+        Builtin::Approximate(given.get("epsilon"), parameters(given))
+    })
+    .cite(&citation("6.3"))
+    .explain(
+        "step 5: combine",
+        "The skeleton's distances are broadcast, and each node takes the least sum of a \
+             skeleton node's distance and its own distance from that node.",
+    )
+    .explain(
+        "check the error",
+        "A node lowers its estimate if an edge offers one that is smaller by more than the \
+             allowed error; if that falls quiet, every estimate is within 1 + ε.",
+    )
+    .explain_with(first_phases().or(step_4_phases()))
+}
+
+pub(super) fn citation(theorem: &str) -> String {
+    format!(
+        "Forster and Nanongkai, \"A Faster Distributed Single-Source Shortest Paths Algorithm\", \
+         FOCS 2018, Theorem {theorem}"
+    )
+}
+
+fn first_phases() -> Guide {
+    parts::steps().explain(
+        "centre the tree",
+        "The tree is rebuilt from a central node, so that Step 4 reaches its root sooner, and \
+             over many links at once.",
+    )
+}
+
+fn exact_phases() -> Guide {
+    first_phases().or(parts::reduction()).or(Guide::of_parents())
+}
+
+fn step_4_phases() -> Guide {
+    Guide::default()
+        .explain(
+            "edges on demand",
+            "Skeleton nodes send the root their most promising edges; it runs Dijkstra's algorithm \
+             and broadcasts the distances that fell, until no edge would lower one.",
+        )
+        .explain(
+            "form the clique",
+            "The nodes learn who is in the skeleton and its heaviest edge, so that they can \
+             simulate a clique on it.",
+        )
+}

@@ -1,0 +1,143 @@
+//! A list of entries, and choosing from it by name.
+
+use congest_graphs::Names;
+
+use super::entry::Entry;
+use crate::error::check_names;
+use crate::report::NOT_OPTIONS;
+use crate::{Error, Result, Runnable, Values};
+
+/// The algorithms that a front end offers. Start from [`builtin`](Self::builtin), or from the
+/// default, which is empty.
+///
+/// ```
+/// use sssp_lab::{Catalogue, Experiment, Values};
+///
+/// let given = Values::from_iter([("epsilon".into(), 0.5.into())]);
+/// let algorithms = Catalogue::builtin().build(&["adaptive", "approximate"], &given, None)?;
+///
+/// let graph = "grid:25".parse::<congest_graphs::Spec>()?.generate()?;
+/// let comparison = Experiment::new(&graph).compare_any(&algorithms)?;
+/// assert!(comparison.rows.iter().all(|row| row.agrees == Some(true)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Catalogue {
+    entries: Vec<Entry>,
+    preferred: usize,
+}
+
+impl Catalogue {
+    /// Adds an entry.
+    pub fn with(mut self, entry: Entry) -> Self {
+        self.entries.push(entry);
+        self
+    }
+
+    /// Adds an entry, and makes it the one that runs when none is named.
+    pub fn with_default(self, entry: Entry) -> Self {
+        Self { preferred: self.entries.len(), ..self }.with(entry)
+    }
+
+    /// The entries, in the order in which they were added.
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// The entry that runs when none is named: the first, unless another was made the default.
+    pub fn default_entry(&self) -> Option<&Entry> {
+        self.entries.get(self.preferred)
+    }
+
+    /// The entry of this name.
+    pub fn get(&self, name: &str) -> Result<&Entry> {
+        self.entries.iter().find(|entry| entry.name == name).ok_or_else(|| {
+            let names = names(&self.entries).join(", ");
+            Error::Invalid(format!("there is no algorithm {name:?}; the algorithms are {names}"))
+        })
+    }
+
+    /// Fails if there is no entry, if two have the same name, or if an option is malformed.
+    pub fn validate(&self) -> Result<()> {
+        if self.entries.is_empty() {
+            return Err(Error::Invalid("the catalogue has no algorithm".into()));
+        }
+        check_names(self.entries.iter().map(|entry| &*entry.name))?;
+        for entry in &self.entries {
+            for (at, option) in entry.options.iter().enumerate() {
+                let is_plain =
+                    |it: char| it.is_ascii_lowercase() || it.is_ascii_digit() || it == '_';
+                let name = &*option.name;
+                let fault = if !name.starts_with(char::is_alphabetic) || !name.chars().all(is_plain)
+                {
+                    "needs a name of lower-case letters, digits and _".into()
+                } else if NOT_OPTIONS.contains(&name)
+                    || entry.options[..at].iter().any(|it| it.name == name)
+                {
+                    "has a name that is taken".into()
+                } else if let Some(Err(rule)) = option.default.as_ref().map(|it| option.accept(it))
+                {
+                    format!("has a default that it refuses: {rule}")
+                } else {
+                    continue;
+                };
+                return Err(Error::Invalid(format!(
+                    "the option {name:?} of {} {fault}",
+                    entry.name
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// Fails as [`build`](Self::build) would, except over the names of nodes. So it can be called
+    /// before a graph is read.
+    pub fn check(&self, chosen: &[impl AsRef<str>], given: &Values) -> Result<()> {
+        self.share_out(chosen, given)?
+            .iter()
+            .try_for_each(|(entry, own)| entry.arguments(own).map(drop))
+    }
+
+    /// [Builds](Entry::build) each `chosen` algorithm once, with those of the `given` options that
+    /// it has. An option that none of them has is an error.
+    pub fn build(
+        &self,
+        chosen: &[impl AsRef<str>],
+        given: &Values,
+        names: Option<&Names>,
+    ) -> Result<Vec<Runnable<'static>>> {
+        self.share_out(chosen, given)?.iter().map(|(entry, own)| entry.build(own, names)).collect()
+    }
+
+    fn share_out(
+        &self,
+        chosen: &[impl AsRef<str>],
+        given: &Values,
+    ) -> Result<Vec<(&Entry, Values)>> {
+        let mut entries: Vec<&Entry> = Vec::new();
+        for name in chosen.iter().map(AsRef::as_ref) {
+            if entries.iter().all(|entry| entry.name != name) {
+                entries.push(self.get(name)?);
+            }
+        }
+        if let Some(option) =
+            given.keys().find(|key| entries.iter().all(|it| it.option(key).is_none()))
+        {
+            let users = names(self.entries.iter().filter(|entry| entry.option(option).is_some()));
+            return Err(match users.is_empty() {
+                true => Error::Invalid(format!("no algorithm has an option {option:?}")),
+                false => {
+                    Error::UnusedOption { option: option.clone(), chosen: names(entries), users }
+                }
+            });
+        }
+        let own = |entry: &Entry| {
+            given.clone().into_iter().filter(|(key, _)| entry.option(key).is_some()).collect()
+        };
+        Ok(entries.into_iter().map(|entry| (entry, own(entry))).collect())
+    }
+}
+
+fn names<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> Vec<String> {
+    entries.into_iter().map(|entry| entry.name.clone()).collect()
+}

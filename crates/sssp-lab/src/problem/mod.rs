@@ -1,0 +1,11 @@
+//! Problems: what an algorithm must compute, and how its answer is checked and shown.
+
+mod demand;
+mod shortest_paths;
+mod table;
+mod traits;
+
+pub use demand::Demand;
+pub use shortest_paths::ShortestPaths;
+pub use table::{Cell, Table};
+pub use traits::{Method, Output, Problem};
