@@ -1,11 +1,9 @@
 //! The same clique programs, run directly and through the adapter of Lemma 5.1.
 
-use std::fs::File;
-
 use bclique::{Clique, CliqueCost};
 use congest_core::*;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+use test_support::{Tape, seeded};
 
 const SOURCE: NodeId = NodeId(0);
 
@@ -87,7 +85,7 @@ fn networks() -> impl Strategy<Value = Graph> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 48, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(seeded(48))]
 
     #[test]
     fn the_adapter_gives_the_same_result_within_lemma_5_1(graph in networks(), mask: u32, seed: u64) {
@@ -153,9 +151,9 @@ fn path() -> Graph {
 }
 
 fn recorded(run: impl FnOnce(Transcript)) -> String {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    run(Transcript::new(File::create(file.path()).unwrap()));
-    std::fs::read_to_string(file.path()).unwrap()
+    let tape = Tape::default();
+    run(Transcript::new(tape.clone()));
+    tape.text()
 }
 
 #[test]

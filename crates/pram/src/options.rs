@@ -38,7 +38,8 @@ impl Options {
         Self { threads: threads.clamp(1, 256), ..self }
     }
 
-    /// Refuses an h whose tables need more than this many bytes. By default there is no limit.
+    /// Refuses an h whose tables need more than this many bytes. By default, the limit is what the
+    /// allocator is willing to reserve.
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: Some(bytes), ..self }
     }

@@ -1,19 +1,13 @@
 //! The reduction over a sequential auxiliary algorithm, honest or not.
 
 use std::cell::Cell;
-use std::collections::HashMap;
 
 use congest_core::*;
-use petgraph::graphmap::DiGraphMap;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 use sssp_scaling::*;
+use test_support::{dijkstra, dijkstra_on, seeded};
 
-fn dijkstra(edges: impl Iterator<Item = (NodeId, NodeId, u64)>) -> HashMap<NodeId, u64> {
-    let mut graph = DiGraphMap::<_, _>::from_edges(edges);
-    graph.add_node(NodeId(0));
-    petgraph::algo::dijkstra(&graph, NodeId(0), None, |edge| *edge.2).into_iter().collect()
-}
+const MOST_NODES: usize = 15;
 
 /// Gathers the graph and halves its distances, the least that Theorem 2.1 allows. The first
 /// `lies` calls return the `lie` instead.
@@ -33,13 +27,14 @@ impl Auxiliary<Congest> for Halves {
         let edges = network.gather(&own, |_, own| own.1.clone())?;
         assert!(edges.iter().all(|edge| edge.2 <= graph.max_weight));
         self.heaviest.set(self.heaviest.get().max(graph.max_weight));
-        let distances = dijkstra(edges.into_iter());
-        assert!(distances.values().all(|&distance| distance <= graph.max_distance));
+        let edges = edges.into_iter().map(|(from, to, weight)| Edge { from, to, weight });
+        let distances = dijkstra_on(MOST_NODES, edges, NodeId(0));
+        assert!(distances.iter().flatten().all(|&distance| distance <= graph.max_distance));
 
         let lie = (self.lies.replace(self.lies.get().saturating_sub(1)) > 0).then_some(&self.lie);
         let bounds = network.local(|node| match lie {
             Some(lie) => lie[node.index()].map(|lower| Bounds { lower, upper: lower }),
-            None => distances.get(&node).map(|&upper| Bounds { lower: upper.div_ceil(2), upper }),
+            None => distances[node.index()].map(|upper| Bounds { lower: upper.div_ceil(2), upper }),
         });
         Ok(bounds.into())
     }
@@ -57,7 +52,7 @@ fn solve(
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 128, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(seeded(128))]
 
     #[test]
     fn halves_become_exact_in_few_calls_on_small_weights(
@@ -67,10 +62,7 @@ proptest! {
         let graph = Graph::from_edges(15, edges.into_iter().map(|(a, b, w, shift)| (a, b, w >> shift))).unwrap();
         let auxiliary = Halves::default();
         let (distances, calls) = solve(&graph, &auxiliary, constants).unwrap();
-        let expected = dijkstra(graph.edges().map(|edge| (edge.from, edge.to, edge.weight)));
-        for (node, distance) in (0..).zip(distances) {
-            prop_assert_eq!(distance, expected.get(&NodeId(node)).copied());
-        }
+        prop_assert_eq!(distances, dijkstra(&graph, NodeId(0)));
         prop_assert!(calls.len() as f64 <= (calls[0].distance_bound as f64).log(4.0 / 3.0) + 1.0);
         prop_assert!(calls.iter().all(|call| call.retries == 0));
         let units = if constants == Constants::Paper { 4 } else { 128 };

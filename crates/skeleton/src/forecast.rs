@@ -8,7 +8,8 @@ use crate::level::{Cost, Level};
 use crate::solvers::{FIRST_BULK, InClique, Inner};
 
 /// A rough estimate of a run's cost, before it starts. It assumes a graph that needs several tries,
-/// and that timed waves run their full length, so it tends to be high.
+/// and that timed waves run their full length, so it tends to be high. It also assumes links that
+/// are wide enough for eager waves, and is far too low on narrower ones.
 ///
 /// ```
 /// use congest_core::{Facts, NodeId};

@@ -1,10 +1,12 @@
 //! The two bounded-hop searches that the six steps need from a machine.
 
 use congest_core::{
-    Congest, Ending, Facts, InEdge, Local, Machine, Network, NodeId, Result, Until,
+    Ending, Facts, InEdge, Local, Machine, Network, NodeId, Result, Until,
 };
 use hopsets::{BellmanFord, EagerWaves, Rounding, Route, Standing, Waves};
 use sssp_scaling::Instance;
+
+use crate::sequential::Shortcut;
 
 /// [`EagerWaves::pass`], on the machine `M`.
 pub(crate) type EagerPass<M> =
@@ -89,10 +91,7 @@ impl<N: Network> Hops<N> for ByMessages {
 
     /// On links so narrow that a skeleton edge might not fit, weights must be rounded.
     fn finds_true_weights(&self, network: &N) -> bool {
-        let Facts { source, nodes, max_weight, .. } = network.facts();
-        let edge = (source, source, nodes.saturating_mul(max_weight));
-        let bits = network.encoding().size(&edge) + Congest::FRAME_BITS;
-        network.bandwidth().is_some_and(|bandwidth| bits <= bandwidth)
+        network.bandwidth().is_some() && !Shortcut::is_too_wide_for(network)
     }
 
     fn eager_pass(

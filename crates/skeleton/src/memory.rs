@@ -12,8 +12,8 @@ pub(crate) fn check(
     sampling: &Sampling,
     hops: u64,
 ) -> Result<()> {
-    let (nodes, limit) =
-        (machine.facts().nodes, machine.memory_limit().map_or(u128::MAX, u128::from));
+    let nodes = machine.facts().nodes;
+    let limit = machine.memory_limit().map_or_else(|| grantable(bytes(size)), u128::from);
     if bytes(size) <= limit {
         return Ok(());
     }
@@ -32,4 +32,18 @@ pub(crate) fn check(
         gib(bytes(size)),
         gib(limit),
     )))
+}
+
+/// The limit if none was handed in: as much of `wanted` as the allocator would reserve, to within a
+/// quarter. A system that overcommits without bound reserves anything, so it is at most a terabyte.
+fn grantable(wanted: u128) -> u128 {
+    const SURELY: u128 = 1 << 28;
+    let is_granted = |bytes: u128| {
+        let mut block = Vec::<u8>::new();
+        let is_reserved = usize::try_from(bytes).is_ok_and(|it| block.try_reserve_exact(it).is_ok());
+        std::hint::black_box(&block);
+        is_reserved
+    };
+    let mut sizes = std::iter::successors(Some(wanted.min(1 << 40)), |bytes| Some(bytes / 4 * 3));
+    sizes.find(|&bytes| bytes <= SURELY || is_granted(bytes)).unwrap_or(SURELY)
 }

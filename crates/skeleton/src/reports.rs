@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use congest_core::{Data, InEdge, Local, Network, NodeId, Result, wire_struct};
+use congest_core::{Data, InEdge, Local, Network, NodeId, Result, wire_enum, wire_struct};
 
 use crate::announced::Announced;
 use crate::sequential::{KnownGraph, Shortcut};
@@ -15,6 +15,30 @@ struct Fall {
     step: u64,
 }
 wire_struct!(Fall { node, step });
+
+/// On links too narrow for a whole [`Shortcut`], its tail and then its weight travel apart.
+#[derive(Clone, Copy)]
+enum Half {
+    Tail { head: NodeId, tail: NodeId },
+    Weight { head: NodeId, weight: u64 },
+}
+wire_enum!(Half { Tail { head, tail }, Weight { head, weight } });
+
+impl Half {
+    fn of(Shortcut { tail, head, weight }: Shortcut) -> [Self; 2] {
+        [Self::Tail { head, tail }, Self::Weight { head, weight }]
+    }
+
+    /// One node's items arrive in order, so a weight belongs to its head's latest tail.
+    fn join(halves: Vec<Self>) -> Vec<Shortcut> {
+        let mut tails = HashMap::new();
+        let whole = |half| match half {
+            Self::Tail { head, tail } => tails.insert(head, tail).and(None),
+            Self::Weight { head, weight } => Some(Shortcut { tail: tails[&head], head, weight }),
+        };
+        halves.into_iter().filter_map(whole).collect()
+    }
+}
 
 /// What one skeleton node has told the root, and is about to.
 #[derive(Clone, Default)]
@@ -85,7 +109,16 @@ impl Reports {
             graph.extend(edges).into_iter().map(fall).collect()
         };
         let start = network.clock();
-        let falls = network.consult_root(&self.reporters, offer, &mut self.graph, solve)?;
+        let Self { reporters, graph, .. } = self;
+        let falls = match Shortcut::is_too_wide_for(network) {
+            false => network.consult_root(reporters, offer, graph, solve)?,
+            true => network.consult_root(
+                reporters,
+                |head, own| offer(head, own).into_iter().flat_map(Half::of),
+                graph,
+                |graph, halves| solve(graph, Half::join(halves)),
+            )?,
+        };
         self.rounds += network.clock() - start;
 
         let mut distance = 0;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, HashMap};
 
-use congest_core::{InEdge, NodeId, wire_struct};
+use congest_core::{Congest, Facts, InEdge, Network, NodeId, wire_struct};
 
 /// A skeleton edge on its way through the network.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +17,14 @@ wire_struct!(Shortcut { tail, head, weight });
 impl Shortcut {
     pub fn new(head: NodeId, InEdge { from, weight }: InEdge) -> Self {
         Self { tail: from, head, weight }
+    }
+
+    /// Whether one with the weight of the heaviest possible path would not fit a message.
+    pub fn is_too_wide_for(network: &impl Network) -> bool {
+        let Facts { source, nodes, max_weight, .. } = network.facts();
+        let heaviest = Self { tail: source, head: source, weight: nodes.saturating_mul(max_weight) };
+        let bits = network.encoding().size(&heaviest) + Congest::FRAME_BITS;
+        network.bandwidth().is_some_and(|bandwidth| bits > bandwidth)
     }
 }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressStyle};
 use sssp_lab::{Event, Settings};
-use sssp_skeleton::Forecast;
+use sssp_lab::Forecast;
 
 use crate::terminal;
 

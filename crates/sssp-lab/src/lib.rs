@@ -28,7 +28,7 @@ pub use problem::{Cell, Demand, Method, Output, Problem, ShortestPaths, Table};
 pub use report::{Call, Cost, Phase, Report};
 pub use runnable::Runnable;
 pub use settings::Settings;
-pub use sssp_skeleton::{Route, Solution};
+pub use sssp_skeleton::{Forecast, Route, Solution};
 pub use sweep::{Sweep, SweepEvent, SweepRow, read_runs};
 pub use trial::Status;
 pub use values::Values;

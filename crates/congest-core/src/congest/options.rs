@@ -68,7 +68,7 @@ impl Options {
     }
 
     /// The bytes that an algorithm may plan to use, as [`Machine::memory_limit`](crate::Machine::memory_limit)
-    /// tells it. By default there is no limit.
+    /// tells it. Without one, the built-in algorithms refuse only what the allocator would refuse.
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: Some(bytes), ..self }
     }

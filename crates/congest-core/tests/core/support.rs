@@ -1,16 +1,10 @@
 use std::collections::VecDeque;
-use std::io::{self, Write};
-use std::sync::{Arc, Mutex};
 
 use congest_core::*;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+pub use test_support::{Tape, on_shares, seeded};
 
 pub const SOURCE: NodeId = NodeId(0);
-
-pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
-}
 
 /// Graphs with loops, parallel edges and, often, several components.
 pub fn graphs() -> impl Strategy<Value = Graph> {
@@ -48,43 +42,6 @@ pub fn height(graph: &Graph) -> u64 {
 pub fn cost_of(network: Congest, phase: &str) -> Cost {
     let nothing = network.local(|_| ());
     network.finish(nothing).unwrap().statistics.total.find(phase).unwrap().cost
-}
-
-/// A file in memory that outlives the run.
-#[derive(Clone, Default)]
-pub struct Tape(Arc<Mutex<Vec<u8>>>);
-
-impl Tape {
-    pub fn text(&self) -> String {
-        String::from_utf8(self.0.lock().unwrap().clone()).unwrap()
-    }
-}
-
-impl Write for Tape {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.lock().unwrap().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-/// Runs `driver` once for each of `processes` shares, on threads. The results are by rank.
-pub fn on_shares<R: Send>(
-    graph: &Graph,
-    processes: usize,
-    driver: impl Fn(&Graph, Options) -> R + Sync,
-) -> Vec<R> {
-    let run = |transport: ChannelTransport| {
-        let share = Graph::from_share(graph.size(), transport.share(), graph.edges().collect());
-        driver(&share.unwrap(), Options::default().transport(transport))
-    };
-    std::thread::scope(|scope| {
-        let transports = ChannelTransport::connect(processes).into_iter();
-        let threads: Vec<_> = transports.map(|transport| scope.spawn(|| run(transport))).collect();
-        threads.into_iter().map(|thread| thread.join().unwrap()).collect()
-    })
 }
 
 /// Runs `driver` in every way that the engine has, requires them all to agree, and returns the result.

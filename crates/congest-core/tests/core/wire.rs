@@ -38,3 +38,27 @@ fn a_number_takes_six_bits_more_than_its_logarithm() {
         [6, 6, 7, 7, 8, 67, 70, 70]
     );
 }
+
+#[derive(Clone, Debug, PartialEq)]
+enum Note {
+    Stop,
+    Change(i64, i32),
+    Join { parent: NodeId },
+}
+wire_enum!(Note { Stop, Change(wide, narrow), Join { parent } });
+
+#[test]
+fn enums_and_signed_numbers_read_back() {
+    let encoding = Encoding::for_nodes(8);
+    for (note, bits) in [
+        (Note::Stop, 2),
+        (Note::Change(0, -1), 2 + 6 + 6),
+        (Note::Change(i64::MIN, i32::MAX), 2 + 70 + 37),
+        (Note::Join { parent: NodeId(7) }, 2 + 3),
+    ] {
+        assert_eq!(encoding.size(&note), bits, "{note:?}");
+        assert_eq!(encoding.decode(&encoding.encode(&note)), Some(note));
+    }
+    assert_eq!(encoding.decode::<Note>(&encoding.encode(&(true, true))), None, "a fourth variant");
+    assert_eq!(encoding.decode::<i32>(&encoding.encode(&i64::MIN)), None, "too wide");
+}

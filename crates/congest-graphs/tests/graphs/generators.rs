@@ -4,20 +4,16 @@ use congest_core::NodeId;
 use congest_graphs::{Family, Info, Spec};
 use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
+use test_support::generated;
 
 use crate::*;
 
-#[track_caller]
-fn generate(spec: &str) -> NamedGraph {
-    spec.parse::<Spec>().unwrap().generate().unwrap()
-}
-
 fn measure(spec: &str) -> Info {
-    Info::measure(&generate(spec), NodeId(0))
+    Info::measure(&generated(spec), NodeId(0))
 }
 
 fn degrees(spec: &str) -> Vec<usize> {
-    let graph = generate(spec).graph;
+    let graph = generated(spec).graph;
     (0..graph.node_count() as u32).map(|node| graph.neighbours(NodeId(node)).len()).collect()
 }
 
@@ -26,7 +22,7 @@ fn every_family_is_measured_as_petgraph_measures_it() {
     for family in Family::ALL {
         for nodes in (family.min_nodes..24).chain([70, 131]) {
             let spec = format!("{}:{nodes}:{nodes}", family.name);
-            let (named, info) = (generate(&spec), measure(&spec));
+            let (named, info) = (generated(&spec), measure(&spec));
             // The low digits of a length count its hops.
             let arcs = named.graph.edges().map(|e| (e.from.0, e.to.0, e.weight * 1000 + 1));
             let (mut peer, source) = (DiGraph::<(), u64>::from_edges(arcs), NodeIndex::new(0));
@@ -95,14 +91,14 @@ fn layered_has_exactly_the_diameter_and_depth_asked_for() {
 
 #[test]
 fn the_seed_and_the_keys_decide_the_graph() {
-    assert_eq!(edges(&generate("random:50:7")), edges(&generate("random:50:7")));
-    assert_ne!(edges(&generate("random:50:7")), edges(&generate("random:50:8")));
-    assert_ne!(generate("random:50:7").digest, generate("random:50:8").digest);
+    assert_eq!(edges(&generated("random:50:7")), edges(&generated("random:50:7")));
+    assert_ne!(edges(&generated("random:50:7")), edges(&generated("random:50:8")));
+    assert_ne!(generated("random:50:7").digest, generated("random:50:8").digest);
     let weights: std::collections::BTreeSet<_> =
-        generate("grid:100,min=4,max=6").graph.edges().map(|e| e.weight).collect();
+        generated("grid:100,min=4,max=6").graph.edges().map(|e| e.weight).collect();
     assert!(weights.into_iter().eq(4..=6));
-    assert_eq!(edges(&generate("path:3,min=2,max=2")), "1>2=2 2>1=2 2>3=2 3>2=2");
-    assert_ne!(edges(&generate("path:50,shuffle=1")), edges(&generate("path:50")));
+    assert_eq!(edges(&generated("path:3,min=2,max=2")), "1>2=2 2>1=2 2>3=2 3>2=2");
+    assert_ne!(edges(&generated("path:50,shuffle=1")), edges(&generated("path:50")));
     assert_eq!(measure("path:50,shuffle=1").hop_depth, 49);
 }
 

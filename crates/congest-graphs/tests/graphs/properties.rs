@@ -6,18 +6,9 @@ use congest_graphs::{Decimal, Family, Format, Key, Spec};
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
+use test_support::seeded;
 
 use crate::*;
-
-fn config(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Default::default()
-    }
-}
 
 fn graphs() -> impl Strategy<Value = NamedGraph> {
     let name = prop_oneof![
@@ -87,7 +78,7 @@ fn samples() -> Vec<String> {
 }
 
 proptest! {
-    #![proptest_config(config(500))]
+    #![proptest_config(seeded(500))]
 
     #[test]
     fn what_is_written_reads_back_the_same(named in graphs()) {
@@ -147,7 +138,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(20_000))]
+    #![proptest_config(seeded(20_000))]
 
     #[test]
     fn a_damaged_file_is_read_or_refused(

@@ -1,13 +1,8 @@
 use congest_core::*;
-use petgraph::graph::{DiGraph, NodeIndex};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+pub use test_support::seeded;
 
 pub const SOURCE: NodeId = NodeId(0);
-
-pub fn seeded(cases: u32) -> Config {
-    Config { rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..Config::with_cases(cases) }
-}
 
 /// Weakly connected graphs. A third of the weights are zero, and the others differ widely in size.
 pub fn graphs() -> impl Strategy<Value = Graph> {
@@ -33,12 +28,7 @@ pub fn start(graph: &Graph) -> Congest {
 /// petgraph's distances from `source`, over paths with no `blocked` node inside.
 pub fn dijkstra(graph: &Graph, source: NodeId, blocked: &[NodeId]) -> Vec<Option<u64>> {
     let edges = graph.edges().filter(|edge| edge.from == source || !blocked.contains(&edge.from));
-    let loops = (0..graph.node_count() as u32).map(|node| (node, node, 0));
-    let copy =
-        DiGraph::<(), u64>::from_edges(edges.map(|e| (e.from.0, e.to.0, e.weight)).chain(loops));
-    let found =
-        petgraph::algo::dijkstra(&copy, NodeIndex::new(source.index()), None, |e| *e.weight());
-    copy.node_indices().map(|node| found.get(&node).copied()).collect()
+    test_support::dijkstra_on(graph.node_count(), edges, source)
 }
 
 /// The least weights of paths with at most `hops` edges and no `blocked` node inside.

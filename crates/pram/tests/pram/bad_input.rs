@@ -54,6 +54,14 @@ fn a_skeleton_too_large_for_memory_is_refused_with_an_h_that_fits() {
 }
 
 #[test]
+fn the_memory_limit_that_is_handed_in_decides() {
+    let (graph, within) = (generate("path:600"), |bytes| Options::default().memory_limit(bytes));
+    let run = shortest_paths(&graph, SOURCE, &with_hops(1), within(1 << 20));
+    assert!(matches!(run, Err(Error::Parameter(message)) if message.contains("600 nodes")));
+    solve(&graph, &with_hops(1), within(1 << 30));
+}
+
+#[test]
 fn a_watcher_sees_progress_and_stops_the_long_steps() {
     let cases =
         [("grid:900", 100, "step 2"), ("path:300", 1, "step 4"), ("grid:40000", 40000, "step 6")];

@@ -3,22 +3,16 @@
 mod bad_input;
 mod costs;
 mod exact;
+mod machines;
 mod min_plus;
 mod steps;
 
 use congest_core::{Graph, NodeId};
-use congest_graphs::Spec;
-use petgraph::graph::{DiGraph, NodeIndex};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use sssp_pram::{Options, Parameters, Route, Run, shortest_paths};
+use test_support::{assert_shortest_path_tree, dijkstra, seeded};
 
 const SOURCE: NodeId = NodeId(0);
-
-fn seeded(cases: u32) -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(64);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-}
 
 /// Small directed graphs, with zero weights, unreachable nodes and weights up to the limit.
 fn graphs() -> impl Strategy<Value = Graph> {
@@ -33,7 +27,7 @@ fn graphs() -> impl Strategy<Value = Graph> {
 }
 
 fn generate(spec: &str) -> Graph {
-    spec.parse::<Spec>().unwrap().generate().unwrap().graph
+    test_support::generated(spec).graph
 }
 
 fn with_hops(hops: u64) -> Parameters {
@@ -42,35 +36,10 @@ fn with_hops(hops: u64) -> Parameters {
     parameters
 }
 
-fn dijkstra(graph: &Graph, source: NodeId) -> Vec<Option<u64>> {
-    let mut copy = DiGraph::<(), u64>::new();
-    let nodes: Vec<NodeIndex> = (0..graph.node_count()).map(|_| copy.add_node(())).collect();
-    copy.extend_with_edges(graph.edges().map(|edge| (edge.from.0, edge.to.0, edge.weight)));
-    let found = petgraph::algo::dijkstra(&copy, nodes[source.index()], None, |edge| *edge.weight());
-    nodes.iter().map(|node| found.get(node).copied()).collect()
-}
-
 /// Runs the algorithm, and checks its distances and its tree.
 fn solve(graph: &Graph, parameters: &Parameters, options: Options) -> Run {
     let run = shortest_paths(graph, SOURCE, parameters, options).unwrap();
-    let distances: Vec<_> = run.routes.iter().map(|route| route.distance()).collect();
-    assert_eq!(distances, dijkstra(graph, SOURCE));
-    assert_tree(graph, &run.routes);
+    let routes = run.routes.iter().map(|route| (route.distance(), route.parent()));
+    assert_shortest_path_tree(graph, SOURCE, routes);
     run
-}
-
-/// Tight edges from parents to children lead from the source to every node that it reaches.
-fn assert_tree(graph: &Graph, routes: &[Route]) {
-    assert_eq!(routes[SOURCE.index()].parent(), None);
-    let (mut open, mut reached) = (vec![SOURCE], 0);
-    while let Some(node) = open.pop() {
-        reached += 1;
-        for edge in graph.out_edges(node).filter(|e| routes[e.to.index()].parent() == Some(node)) {
-            let via = routes[node.index()].distance().map(|distance| distance + edge.weight);
-            assert_eq!(routes[edge.to.index()].distance(), via);
-            open.push(edge.to);
-        }
-    }
-    assert_eq!(reached, routes.iter().filter(|route| route.distance().is_some()).count());
-    assert_eq!(reached - 1, routes.iter().filter(|route| route.parent().is_some()).count());
 }

@@ -10,7 +10,7 @@ use crate::support::*;
 
 /// Checks the guarantee for ε = `percent`/100, and counts the estimates that are not exact.
 fn inexact(graph: &Graph, routes: &[Route], percent: u64) -> usize {
-    for (route, exact) in routes.iter().zip(dijkstra(graph)) {
+    for (route, exact) in routes.iter().zip(dijkstra(graph, SOURCE)) {
         assert_eq!((route.distance().is_some(), route.parent()), (exact.is_some(), None));
         let [estimate, exact] = [route.distance(), exact].map(|it| u128::from(it.unwrap_or(0)));
         assert!(
@@ -18,7 +18,7 @@ fn inexact(graph: &Graph, routes: &[Route], percent: u64) -> usize {
             "{estimate} for {exact}"
         );
     }
-    routes.iter().zip(dijkstra(graph)).filter(|(route, exact)| route.distance() != *exact).count()
+    routes.iter().zip(dijkstra(graph, SOURCE)).filter(|(route, exact)| route.distance() != *exact).count()
 }
 
 fn percents() -> impl Strategy<Value = u64> {

@@ -1,6 +1,6 @@
 //! The lean constants: their gains, each of their fallbacks, and their worst case.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use congest_core::*;
 use congest_graphs::{Family, Info, Spec};
@@ -66,7 +66,7 @@ fn each_ratio_of_the_ladder_ends_some_call() {
         let call = SixSteps::new(ByMessages, TreeDijkstra, 1, &settings).call(&mut network, &input);
         let bounds = call.unwrap().bounds.map(|_, own| own.map(|it| (it.lower, it.upper)));
         let run = network.finish(bounds).unwrap();
-        for (bounds, exact) in run.values.iter().zip(dijkstra(&graph)) {
+        for (bounds, exact) in run.values.iter().zip(dijkstra(&graph, SOURCE)) {
             let ((lower, upper), exact) = bounds.zip(exact).unwrap();
             assert!(lower <= exact && exact <= upper && exact <= 2 * lower);
         }
@@ -113,7 +113,7 @@ fn a_failed_check_of_the_approximation_goes_on_with_the_waves() {
         run_with(&graph, Options::default(), |it| approximate(it, 0.1, &Parameters::default()));
     let run = run.unwrap();
     assert!(runs(&run, "check the error") >= 1 && runs(&run, "step 2: waves") >= 2);
-    for (route, exact) in run.routes.iter().zip(dijkstra(&graph)) {
+    for (route, exact) in run.routes.iter().zip(dijkstra(&graph, SOURCE)) {
         assert!(exact <= route.distance() && route.distance() <= exact.map(|it| it + it / 10));
     }
 }
@@ -127,17 +127,53 @@ fn narrow_links_fall_back_to_timed_waves() {
 }
 
 #[test]
+fn a_skeleton_edge_that_is_wider_than_a_link_travels_in_halves() {
+    let (graph, options) = (generate("geometric:1000"), Options::default().bandwidth_words(2));
+    let run = run_with(&graph, options, |it| clique_skeleton(it, &Parameters::default())).unwrap();
+    assert_shortest_path_tree(&graph, &run.routes);
+    assert!(runs(&run, "edges on demand") > 0 && runs(&run, "form the clique") == 0);
+}
+
+/// Finds no distance on the first sample, and keeps the sizes of the samples.
+#[derive(Default)]
+struct FailsFirst(RefCell<Vec<usize>>);
+
+impl Solver<Congest> for &FailsFirst {
+    fn solve(&self, network: &mut Congest, skeleton: &Skeleton) -> Result<Local<Option<u64>>> {
+        let mut sizes = self.0.borrow_mut();
+        sizes.push(skeleton.nodes.len());
+        sizes.dedup();
+        match sizes.len() {
+            1 => Ok(skeleton.in_edges.map(|node, _| (node == SOURCE).then_some(0))),
+            _ => Gather.solve(network, skeleton),
+        }
+    }
+}
+
+#[test]
+fn the_second_sample_is_twice_as_dense() {
+    let (solver, mut settings) = (FailsFirst::default(), Parameters::default());
+    settings.ratio = "2".parse().unwrap();
+    let mut network = Congest::new(&generate("tree-path:2000"), SOURCE, Options::default()).unwrap();
+    let input = Instance::of(&network);
+    SixSteps::new(ByMessages, &solver, 100, &settings).call(&mut network, &input).unwrap();
+    let [first, second] = solver.0.take()[..] else { panic!("not two samples") };
+    assert!((1.5..2.5).contains(&(second as f64 / first as f64)), "{first}, then {second}");
+}
+
+#[test]
 fn the_forecast_is_near_the_run() {
     let (graph, lean) = (generate("tree-strip:2000"), Parameters::default());
     let edges = graph.size().edges;
     type Model = fn(Facts, u64, &Parameters) -> Forecast;
     type Algorithm = fn(&mut Congest, &Parameters) -> Result<Solution>;
-    let pairs: [(Algorithm, Model); 2] = [
+    let pairs: [(Algorithm, Model); 3] = [
+        (|it, lean| approximate(it, 0.1, lean), |facts, edges, lean| Forecast::approximate(facts, edges, 0.1, lean).unwrap()),
         (dijkstra_skeleton, Forecast::dijkstra_skeleton),
         (clique_skeleton, Forecast::clique_skeleton),
     ];
     for (algorithm, forecast) in pairs {
-        let run = exactly(&graph, 1, |it| algorithm(it, &lean));
+        let run = run_with(&graph, Options::default(), |it| algorithm(it, &lean)).unwrap();
         let share = run.total.cost.rounds as f64 / forecast(run.facts, edges, &lean).rounds;
         assert!((0.1..=1.0).contains(&share), "{share}");
     }

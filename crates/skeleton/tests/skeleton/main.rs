@@ -4,6 +4,6 @@ mod adaptive;
 mod approximate;
 mod exact;
 mod lean;
-mod locality;
 mod repairs;
 mod support;
+mod transcripts;

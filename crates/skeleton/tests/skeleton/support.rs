@@ -1,14 +1,9 @@
 use congest_core::*;
-use petgraph::graph::DiGraph;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 use sssp_skeleton::*;
+pub use test_support::{Tape, dijkstra, seeded};
 
 pub const SOURCE: NodeId = NodeId(0);
-
-pub fn seeded(cases: u32) -> Config {
-    Config { failure_persistence: None, rng_seed: RngSeed::Fixed(5), cases, ..Config::default() }
-}
 
 /// A path with gaps, under chords: long shortest paths, zero cycles, and unreachable nodes.
 pub fn graphs() -> impl Strategy<Value = Graph> {
@@ -33,15 +28,7 @@ pub fn graph(edges: &[(u32, u32, u64)]) -> Graph {
 }
 
 pub fn generate(spec: &str) -> Graph {
-    spec.parse::<congest_graphs::Spec>().unwrap().generate().unwrap().graph
-}
-
-pub fn dijkstra(graph: &Graph) -> Vec<Option<u64>> {
-    let mut copy = DiGraph::<(), u64>::new();
-    let nodes: Vec<_> = (0..graph.node_count()).map(|_| copy.add_node(())).collect();
-    copy.extend_with_edges(graph.edges().map(|edge| (edge.from.0, edge.to.0, edge.weight)));
-    let found = petgraph::algo::dijkstra(&copy, nodes[0], None, |edge| *edge.weight());
-    nodes.iter().map(|node| found.get(node).copied()).collect()
+    test_support::generated(spec).graph
 }
 
 pub fn parameters(
@@ -86,22 +73,6 @@ pub fn exactly(
 }
 
 pub fn assert_shortest_path_tree(graph: &Graph, routes: &[Route]) {
-    let distances = dijkstra(graph);
-    assert_eq!(routes.iter().map(|route| route.distance()).collect::<Vec<_>>(), distances);
-    let mut tree = vec![SOURCE];
-    for next in 0.. {
-        let Some(&parent) = tree.get(next) else { break };
-        for edge in
-            graph.out_edges(parent).filter(|edge| routes[edge.to.index()].parent() == Some(parent))
-        {
-            assert_eq!(
-                distances[edge.to.index()],
-                distances[parent.index()].map(|it| it + edge.weight)
-            );
-            assert_ne!(edge.to, SOURCE);
-            tree.push(edge.to);
-        }
-    }
-    assert_eq!(tree.len(), distances.iter().flatten().count(), "the parents lead to the source");
-    assert_eq!(tree.len(), 1 + routes.iter().filter_map(|route| route.parent()).count());
+    let routes = routes.iter().map(|route| (route.distance(), route.parent()));
+    test_support::assert_shortest_path_tree(graph, SOURCE, routes);
 }

@@ -2,6 +2,7 @@
 
 mod commands;
 mod docs;
+mod examples;
 mod failures;
 #[cfg(unix)]
 mod files;
@@ -21,7 +22,8 @@ const FROM_BERN: &str =
 const ENDLESS: &str = "--generate tree-path:100000 --algorithm dijkstra-skeleton --constants paper";
 
 /// A scratch folder that holds `roads.csv`.
-struct Folder(tempfile::TempDir);
+/// Its commands run `sssp`, or the example of this name.
+struct Folder(tempfile::TempDir, Option<&'static str>);
 
 struct Ended {
     code: Option<i32>,
@@ -39,9 +41,13 @@ impl From<Output> for Ended {
 
 impl Folder {
     fn new() -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
+        let folder = Self(tempfile::tempdir().unwrap(), None);
         folder.write("roads.csv", ROADS);
         folder
+    }
+
+    fn of_example(name: &'static str) -> Self {
+        Self(Self::new().0, Some(name))
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -69,7 +75,8 @@ impl Folder {
     }
 
     fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_sssp"));
+        let sssp = || Command::new(env!("CARGO_BIN_EXE_sssp"));
+        let mut command = self.1.map_or_else(sssp, test_support::example);
         command.current_dir(&self.0).args(arguments.split_whitespace());
         command
     }

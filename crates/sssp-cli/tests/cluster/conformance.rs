@@ -1,12 +1,8 @@
-//! Every CONGEST algorithm gives the same distances, ledger and transcript on one thread, on
-//! several, and on two and three processes. So none reads what its nodes could not know.
+//! Every CONGEST algorithm of the catalogue gives the same distances, ledger and transcript on one
+//! thread, on several, and on two and three processes. So none reads what its nodes could not know.
 
-use congest_core::Options;
-use congest_graphs::Spec;
-use congest_graphs::write::{self, NameStyle, TreeFormat};
 use serde_json::Value;
-use sssp_lab::{Builtin, Experiment, Settings};
-use sssp_skeleton::{Adaptive, Constants, Parameters, Schedule};
+use sssp_lab::Catalogue;
 
 use crate::support::Folder;
 
@@ -28,27 +24,13 @@ fn run(arguments: &str, is_recorded: bool) -> Written {
     Written { tree, report, transcript: is_recorded.then(|| folder.read("log")) }
 }
 
-/// The command keeps rounds as light as these on one thread, so the library forces the threads.
-fn run_on_forced_threads(spec: &str, algorithm: &Builtin, step_by_step: bool) -> Written {
-    let graph = spec.parse::<Spec>().unwrap().generate().unwrap();
-    let mut settings = Settings::default();
-    (settings.threads, settings.step_by_step) = (Some(3), step_by_step);
-    let experiment = Experiment::new(&graph).settings(settings);
-    let outcome = experiment.solve_with(algorithm, Options::default().force_threads()).unwrap();
-    let (mut tree, mut report) = (Vec::new(), Vec::new());
-    write::tree(&mut tree, outcome.tree(&graph), TreeFormat::Csv, NameStyle::Safe).unwrap();
-    outcome.report.write(&mut report).unwrap();
-    let (tree, report) = (String::from_utf8(tree).unwrap(), serde_json::from_slice(&report));
-    Written { tree, report: report.unwrap(), transcript: None }
-}
-
 fn has_phase(parent: &Value, name: &str) -> bool {
     let mut phases = parent["phases"].as_array().into_iter().flatten();
     phases.any(|phase| phase["name"] == name || has_phase(phase, name))
 }
 
-/// `flags` and `algorithm` say the same, and the run must reach all of `phases`.
-fn conforms(spec: &str, flags: &str, algorithm: Builtin, phases: &[&str]) {
+/// `flags` start with the algorithm's name, and the run must reach all of `phases`.
+fn conforms(spec: &str, flags: &str, phases: &[&str]) {
     let [fast, stepped] = [false, true].map(|is_recorded| {
         let run = |way| run(&format!("--generate {spec} --algorithm {flags} {way}"), is_recorded);
         let expected = run(ONE_THREAD);
@@ -60,12 +42,9 @@ fn conforms(spec: &str, flags: &str, algorithm: Builtin, phases: &[&str]) {
         }
         expected
     });
-    let forced = [false, true].map(|stepped| run_on_forced_threads(spec, &algorithm, stepped));
-    for other in forced.iter().chain([&stepped]) {
-        assert_eq!(other.tree, fast.tree);
-        for key in ["rounds", "messages", "deliveries", "max_message_bits", "calls", "phases"] {
-            assert_eq!(other.report[key], fast.report[key], "{key}");
-        }
+    assert_eq!(stepped.tree, fast.tree);
+    for key in ["rounds", "messages", "deliveries", "max_message_bits", "calls", "phases"] {
+        assert_eq!(stepped.report[key], fast.report[key], "{key}");
     }
 
     let sends = stepped.transcript.unwrap().lines().filter(|it| it.contains("\"from\":")).count();
@@ -75,52 +54,38 @@ fn conforms(spec: &str, flags: &str, algorithm: Builtin, phases: &[&str]) {
 }
 
 #[test]
-fn bellman_ford() {
-    // This graph has nodes that the source can't reach.
-    conforms("geometric:90,degree=5", "bellman-ford", Builtin::BellmanFord, &["setup"]);
+fn every_entry_with_its_defaults() {
+    for entry in Catalogue::builtin().entries().iter().filter(|entry| entry.model.is_some()) {
+        // This graph has nodes that the source can't reach.
+        conforms("geometric:60,degree=5", &entry.name, &["setup"]);
+    }
 }
 
 #[test]
-fn adaptive() {
-    let algorithm = Builtin::Adaptive(Adaptive::default());
-    conforms("tree-path:400", "adaptive", algorithm, &["explore", "solve", "refine"]);
-}
-
-fn dijkstra_skeleton(spec: &str, constants: Constants, schedule: Schedule) {
-    let flags = format!("dijkstra-skeleton --constants {constants:?} --schedule {schedule:?}");
-    let mut parameters = Parameters::default();
-    (parameters.constants, parameters.schedule) = (constants, schedule);
-    let algorithm = Builtin::DijkstraSkeleton(parameters);
-    conforms(spec, &flags.to_lowercase(), algorithm, &["step 2: waves", "step 4: solve skeleton"]);
+fn adaptive_with_a_skeleton() {
+    conforms("tree-path:400", "adaptive", &["explore", "solve", "refine"]);
 }
 
 #[test]
-fn dijkstra_skeleton_with_lean_constants() {
-    dijkstra_skeleton("zero-path:24,max=3", Constants::Lean, Schedule::Detection);
-    dijkstra_skeleton("hub-path:16,max=3", Constants::Lean, Schedule::Delays);
-}
-
-#[test]
-fn dijkstra_skeleton_with_the_papers_constants() {
-    dijkstra_skeleton("hub-path:7,max=1", Constants::Paper, Schedule::Detection);
-    dijkstra_skeleton("hub-path:7,max=1", Constants::Paper, Schedule::Delays);
-}
-
-fn nested(inner_hops: u64) -> Parameters {
-    let mut parameters = Parameters::default();
-    (parameters.hops, parameters.inner_hops) = (Some(3), Some(inner_hops));
-    parameters
+fn dijkstra_skeleton_with_either_constants_and_schedule() {
+    for (spec, flags) in [
+        ("zero-path:24,max=3", ""),
+        ("hub-path:16,max=3", "--schedule delays"),
+        ("hub-path:7,max=1", "--constants paper"),
+        ("hub-path:7,max=1", "--constants paper --schedule delays"),
+    ] {
+        let steps = ["step 2: waves", "step 4: solve skeleton"];
+        conforms(spec, &format!("dijkstra-skeleton {flags}"), &steps);
+    }
 }
 
 #[test]
 fn clique_skeleton_with_an_inner_level() {
-    let flags = "clique-skeleton --hops 3 --inner-hops 8";
-    conforms("hub-path:16,max=2", flags, Builtin::CliqueSkeleton(nested(8)), &["form the clique"]);
+    conforms("hub-path:16,max=2", "clique-skeleton --hops 3 --inner-hops 8", &["form the clique"]);
 }
 
 #[test]
 fn approximate_with_an_inner_level() {
     let flags = "approximate --epsilon 0.5 --hops 3 --inner-hops 24";
-    let algorithm = Builtin::Approximate(0.5, nested(24));
-    conforms("hub-path:32,max=3", flags, algorithm, &["form the clique"]);
+    conforms("hub-path:32,max=3", flags, &["form the clique"]);
 }

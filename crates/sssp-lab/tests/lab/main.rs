@@ -1,16 +1,16 @@
 //! The laboratory, used as a library.
 
+mod catalogue;
 mod compare;
+mod model;
+mod problems;
 mod reports;
 mod sweep;
 
 use congest_core::{Congest, NodeId, Result};
-use congest_graphs::{NamedGraph, Spec};
+use congest_graphs::NamedGraph;
 use sssp_lab::{Algorithm, Route, Solution};
-
-fn generated(spec: &str) -> NamedGraph {
-    spec.parse::<Spec>().unwrap().generate().unwrap()
-}
+use test_support::generated;
 
 fn read(table: &str) -> NamedGraph {
     congest_graphs::read(table.as_bytes(), "test.csv", &Default::default()).unwrap()

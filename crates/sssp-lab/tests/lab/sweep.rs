@@ -167,6 +167,9 @@ fn a_stored_sweep_resumes_unless_the_ratio_differs() {
     };
     assert!(refusal(&sweep, &[&with_ratio("3/2")], folder.path()).contains("3/2"));
     assert_eq!(sweep.run(&[&with_ratio("not pinned")], &folder, |_| ()).unwrap().len(), 3);
+    // The file has gained columns, and its old rows are as they were.
+    let stored = read_runs(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/runs-v1.csv"));
+    assert_eq!(read_runs(folder.path().join(Sweep::FILE_NAME)).unwrap()[..2], stored.unwrap());
     // The new row was made with the ladder of ratios.
     assert!(refusal(&sweep, &[&with_ratio("2")], folder.path()).contains("2/1"));
 }

@@ -8,7 +8,7 @@ mod tape;
 use std::io::{self, BufRead, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use congest_core::Options;
+use congest_core::{NodeId, Options};
 use sssp_lab::{Algorithm, Catalogue, Experiment, Guide, Outcome, Runnable};
 
 pub use error::ReplayError;
@@ -109,7 +109,7 @@ impl<'a> Replay<'a> {
         let named = self.experiment.graph();
         let (graph, nodes) = (&named.graph, named.graph.node_count());
         let ends: usize =
-            (0..nodes as u32).map(|node| graph.neighbours(congest_core::NodeId(node)).len()).sum();
+            (0..nodes as u32).map(|node| graph.neighbours(NodeId(node)).len()).sum();
         for (what, count, limit) in
             [("nodes", nodes, Self::MAX_NODES), ("links", ends / 2, Self::MAX_LINKS)]
         {

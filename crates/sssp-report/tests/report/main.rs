@@ -7,9 +7,7 @@ mod page;
 mod plots;
 mod replay;
 
-fn generated(spec: &str) -> congest_graphs::NamedGraph {
-    spec.parse::<congest_graphs::Spec>().unwrap().generate().unwrap()
-}
+use test_support::generated;
 
 fn builtin(name: &str) -> sssp_lab::Builtin {
     name.parse().unwrap()

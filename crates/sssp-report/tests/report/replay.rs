@@ -1,6 +1,10 @@
 //! Making a page, and refusing to.
 
-use sssp_lab::{Experiment, Settings};
+use std::io::Read;
+
+use base64::prelude::*;
+use congest_core::{Congest, Machine};
+use sssp_lab::{Algorithm, Catalogue, Entry, Experiment, Settings, Solution};
 use sssp_report::{Replay, ReplayError};
 
 use crate::{builtin, generated};
@@ -62,4 +66,37 @@ fn a_stored_transcript_opens_unless_a_line_is_wrong() {
         let error = replay.read(text.as_bytes()).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
+}
+
+/// Has a phase of the same name as one of `adaptive`.
+struct Namesake;
+
+impl Algorithm for Namesake {
+    fn name(&self) -> &str {
+        "namesake"
+    }
+
+    fn run(&self, network: &mut Congest) -> congest_core::Result<Solution> {
+        network.phase("solve", sssp_skeleton::bellman_ford)
+    }
+}
+
+#[test]
+fn a_phase_is_explained_only_by_its_own_algorithms_entry() {
+    let graph = generated("ring:5");
+    let contents = |replay: Replay<'_>| unpacked(&replay.run(&Namesake).unwrap().0);
+    let replay = Replay::new(&Experiment::new(&graph));
+    let unlisted = contents(replay.clone());
+    assert!(unlisted.contains("names itself") && !unlisted.contains("Dijkstra"));
+    let entry = Entry::new("Mine", [], |_| Namesake).explain("solve", "My own words.");
+    assert!(contents(replay.catalogue(Catalogue::builtin().with(entry))).contains("My own words."));
+}
+
+/// The data of a page, which is its longest run of base 64.
+fn unpacked(page: &str) -> String {
+    let runs = page.split(|it: char| !it.is_ascii_alphanumeric() && !"+/=".contains(it));
+    let packed = BASE64_STANDARD.decode(runs.max_by_key(|run| run.len()).unwrap()).unwrap();
+    let mut bytes = Vec::new();
+    flate2::read::GzDecoder::new(&packed[..]).read_to_end(&mut bytes).unwrap();
+    String::from_utf8_lossy(&bytes).into()
 }

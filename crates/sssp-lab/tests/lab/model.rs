@@ -1,0 +1,150 @@
+//! Every algorithm of the catalogue keeps to the model. A new entry is tested without a change here.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use congest_core::{Edge, Graph, NodeId, Options};
+use serde_json::{Value, json};
+use sssp_lab::{Builtin, Catalogue, Entry, Experiment, Guide, Outcome, Phase, Runnable, Settings};
+use test_support::{Tape, on_shares};
+
+use super::*;
+
+/// Each entry runs on these with its defaults.
+const GRAPHS: [&str; 2] = ["hub-path:20,max=3", "tree-strip:150,max=9"];
+
+/// An algorithm, its options, and a graph on which it reaches a phase that `GRAPHS` don't bring out.
+fn rare_cases() -> [(&'static str, Value, &'static str, &'static str); 4] {
+    let nested = json!({ "hops": 14, "inner_hops": 8 });
+    [
+        ("clique-skeleton", nested, "decoy-path:24,max=1", "form the clique"),
+        ("approximate", json!({ "constants": "paper", "epsilon": 1 }), GRAPHS[0], "step 5: combine"),
+        ("approximate", json!({}), "decoy-tree:120,max=9", "check the error"),
+        ("adaptive", json!({}), "tree-strip:500,width=2", "refine"),
+    ]
+}
+
+struct Case {
+    title: String,
+    entry: Entry,
+    algorithm: Runnable<'static>,
+    graph: NamedGraph,
+    phase: &'static str,
+}
+
+fn cases() -> Vec<Case> {
+    let catalogue = Catalogue::builtin();
+    let on_network = catalogue.entries().iter().filter(|entry| entry.model.is_some());
+    let usual = on_network.flat_map(|it| GRAPHS.map(|spec| (&*it.name, json!({}), spec, "setup")));
+    let case = |(name, options, spec, phase): (&str, Value, &str, _)| {
+        let entry = catalogue.get(name).unwrap().clone();
+        let algorithm = entry.build(options.as_object().unwrap(), None).unwrap();
+        Case { title: format!("{name} on {spec}"), entry, algorithm, graph: generated(spec), phase }
+    };
+    usual.map(case).chain(rare_cases().map(case)).collect()
+}
+
+fn with_edges(named: &NamedGraph, graph: Graph) -> NamedGraph {
+    let mut named = named.clone();
+    named.graph = graph;
+    named
+}
+
+fn recorded(graph: &NamedGraph, algorithm: &Runnable<'_>) -> (Vec<Value>, Outcome) {
+    let tape = Tape::default();
+    let options = Options::default().transcript(congest_core::Transcript::new(tape.clone()));
+    let outcome = Experiment::new(graph).run(algorithm, options).unwrap();
+    (tape.text().lines().map(|line| line.parse().unwrap()).collect(), outcome)
+}
+
+/// What each node sent in each round.
+fn sends(lines: &[Value]) -> BTreeMap<(u64, NodeId), &Value> {
+    let mut sends = BTreeMap::new();
+    for line in lines.iter().filter(|line| line.get("from").is_some()) {
+        let from = NodeId(line["from"].as_str().unwrap().parse().unwrap());
+        let earlier = sends.insert((line["round"].as_u64().unwrap(), from), &line["message"]);
+        assert!(earlier.is_none() && line.get("to").is_none(), "not one broadcast: {line}");
+    }
+    sends
+}
+
+/// `graph` with the edge between two nodes at weight 0, in both directions if it has both.
+fn lightened(graph: &Graph, ends: [NodeId; 2]) -> Graph {
+    let is_changed = |edge: &Edge| ends == [edge.from, edge.to] || ends == [edge.to, edge.from];
+    let edges = graph.edges().map(|it| if is_changed(&it) { Edge { weight: 0, ..it } } else { it });
+    Graph::from_edges(graph.node_count(), edges).unwrap()
+}
+
+#[test]
+fn a_node_acts_differently_only_after_hearing_something_different() {
+    for Case { title, algorithm, graph, .. } in cases() {
+        let Outcome { distances, parents, .. } =
+            Experiment::new(&graph).solve(&Builtin::BellmanFord).unwrap();
+        let with_parent = (0..).map(NodeId).zip(parents).filter_map(|(v, parent)| Some([parent?, v]));
+        let mut tree: Vec<_> = with_parent.collect();
+        tree.retain(|[tail, head]| distances[tail.index()] < distances[head.index()]);
+        tree.sort_by_key(|[_, head]| distances[head.index()]);
+
+        let before = recorded(&graph, &algorithm).0;
+        let before = sends(&before);
+        for ends in [tree[tree.len() / 4], tree[tree.len() * 2 / 3]] {
+            let after = recorded(&with_edges(&graph, lightened(&graph.graph, ends)), &algorithm).0;
+            let after = sends(&after);
+            let keys: BTreeSet<_> = before.keys().chain(after.keys()).collect();
+            let mut heard = HashMap::from(ends.map(|node| (node, 0)));
+            for &(round, node) in keys.into_iter().filter(|key| before.get(key) != after.get(key)) {
+                let could_know = heard.get(&node).is_some_and(|&since| since < round);
+                assert!(could_know, "{title}: node {node}, round {round}");
+                for &next in graph.graph.neighbours(node) {
+                    heard.entry(next).or_insert(round);
+                }
+            }
+            assert!(heard.len() > 2, "{title}: the change showed in no message");
+        }
+    }
+}
+
+#[test]
+fn threads_shares_and_single_steps_give_the_same_run() {
+    for Case { title, algorithm, graph, .. } in cases() {
+        let run = |graph: &NamedGraph, threads, step_by_step, options| {
+            let mut settings = Settings::default();
+            (settings.threads, settings.step_by_step) = (Some(threads), step_by_step);
+            let run = Experiment::new(graph).settings(settings).run(&algorithm, options).unwrap();
+            (run.distances, run.parents, run.report.phases, run.report.calls, run.report.findings)
+        };
+        let expected = run(&graph, 1, false, Options::default());
+        assert_eq!(run(&graph, 2, false, Options::default().force_threads()), expected, "{title}");
+        assert_eq!(run(&graph, 1, true, Options::default()), expected, "{title}");
+        let on_share = |share: &Graph, options| run(&with_edges(&graph, share.clone()), 1, false, options);
+        assert_eq!(on_shares(&graph.graph, 2, on_share)[0], expected, "{title}");
+    }
+}
+
+fn phase_names<'a>(phases: &'a [Phase], names: &mut Vec<&'a str>) {
+    for phase in phases {
+        names.push(&phase.name);
+        phase_names(&phase.phases, names);
+    }
+}
+
+#[test]
+fn the_report_agrees_with_the_transcript_and_each_phase_has_a_sentence() {
+    for Case { title, entry, algorithm, graph, phase } in cases() {
+        let (lines, Outcome { report, .. }) = recorded(&graph, &algorithm);
+        let sends = sends(&lines);
+        let deliveries = sends.keys().map(|&(_, from)| graph.graph.neighbours(from).len() as u64);
+        let rounds = report.phases.iter().map(|phase| phase.cost.rounds()).sum();
+        let counted = (sends.len() as u64, deliveries.sum());
+        let (messages, deliveries) = counted;
+        assert_eq!(report.cost, sssp_lab::Cost::Network { rounds, messages, deliveries }, "{title}");
+        assert!(sends.keys().all(|&(round, _)| round <= rounds), "{title}");
+        let largest = lines.iter().filter_map(|line| line["bits"].as_u64()).max();
+        assert!(largest == report.max_message_bits && largest <= report.bandwidth_bits, "{title}");
+
+        let (mut names, guide) = (Vec::new(), entry.guide.or(Guide::of_network()));
+        phase_names(&report.phases, &mut names);
+        assert!(names.contains(&phase), "{title} has no phase {phase}");
+        names.retain(|&name| name != "other" && guide.sentence(name).is_none());
+        assert!(names.is_empty(), "{title} does not explain {names:?}");
+    }
+}

@@ -1,0 +1,60 @@
+//! Ways to run a driver or an example.
+
+use std::io::{self, Write};
+use std::process::Command;
+use std::sync::{Arc, Mutex};
+
+use congest_core::{ChannelTransport, Graph, Options, Transport};
+
+/// A file in memory that outlives the run.
+#[derive(Clone, Default)]
+pub struct Tape(Arc<Mutex<Vec<u8>>>);
+
+impl Tape {
+    /// All that has been written.
+    pub fn text(&self) -> String {
+        String::from_utf8(self.0.lock().unwrap().clone()).unwrap()
+    }
+}
+
+impl Write for Tape {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.lock().unwrap().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Runs `driver` once for each of `processes` shares, on threads. The results are by rank.
+pub fn on_shares<R: Send>(
+    graph: &Graph,
+    processes: usize,
+    driver: impl Fn(&Graph, Options) -> R + Sync,
+) -> Vec<R> {
+    let run = |transport: ChannelTransport| {
+        let share = Graph::from_share(graph.size(), transport.share(), graph.edges().collect());
+        driver(&share.unwrap(), Options::default().transport(transport))
+    };
+    std::thread::scope(|scope| {
+        let transports = ChannelTransport::connect(processes).into_iter();
+        let threads: Vec<_> = transports.map(|transport| scope.spawn(|| run(transport))).collect();
+        threads.into_iter().map(|thread| thread.join().unwrap()).collect()
+    })
+}
+
+/// A command that runs the example `name` of any crate. `cargo test --workspace` builds the examples
+/// first. If a narrower command has left this one out, it is built here.
+pub fn example(name: &str) -> Command {
+    let test = std::env::current_exe().unwrap();
+    let profile = test.ancestors().nth(2).expect("a test is in the folder `deps` of its profile");
+    let path = profile.join("examples").join(name).with_extension(std::env::consts::EXE_EXTENSION);
+    if !path.exists() {
+        let mut build = Command::new(env!("CARGO"));
+        build.args(["build", "--workspace", "--example", name]);
+        build.args(profile.ends_with("release").then_some("--release"));
+        assert!(build.status().unwrap().success(), "the example {name} does not build");
+    }
+    Command::new(path)
+}
