@@ -1,4 +1,4 @@
-//! The key with which a machine makes and opens its own [`Local`] values.
+//! How a machine makes and reads its own [`Local`] values, which drivers can't read.
 
 use std::ops::Range;
 use std::sync::Arc;

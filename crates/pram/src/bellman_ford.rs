@@ -1,7 +1,7 @@
 //! Step 6: synchronous Bellman-Ford, from the nodes whose distance fell in the round before.
 //!
 //! In a large round, each task owns a range of nodes. It delivers the offers that stay in its range,
-//! which the layout makes most of them, and leaves the rest in trays for a second pass. So nothing is
+//! which the layout makes most of them, and leaves the rest in buffers for a second pass. So nothing is
 //! written twice at once, and no atomics are needed.
 
 use std::time::Instant;

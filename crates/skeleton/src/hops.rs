@@ -1,8 +1,6 @@
 //! The two bounded-hop searches that the six steps need from a machine.
 
-use congest_core::{
-    Ending, Facts, InEdge, Local, Machine, Network, NodeId, Result, Until,
-};
+use congest_core::{Ending, Facts, InEdge, Local, Machine, Network, NodeId, Result, Until};
 use hopsets::{BellmanFord, EagerWaves, Rounding, Route, Standing, Waves};
 use sssp_scaling::Instance;
 

@@ -40,7 +40,8 @@ fn grantable(wanted: u128) -> u128 {
     const SURELY: u128 = 1 << 28;
     let is_granted = |bytes: u128| {
         let mut block = Vec::<u8>::new();
-        let is_reserved = usize::try_from(bytes).is_ok_and(|it| block.try_reserve_exact(it).is_ok());
+        let is_reserved =
+            usize::try_from(bytes).is_ok_and(|it| block.try_reserve_exact(it).is_ok());
         std::hint::black_box(&block);
         is_reserved
     };

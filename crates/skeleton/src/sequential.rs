@@ -22,7 +22,8 @@ impl Shortcut {
     /// Whether one with the weight of the heaviest possible path would not fit a message.
     pub fn is_too_wide_for(network: &impl Network) -> bool {
         let Facts { source, nodes, max_weight, .. } = network.facts();
-        let heaviest = Self { tail: source, head: source, weight: nodes.saturating_mul(max_weight) };
+        let heaviest =
+            Self { tail: source, head: source, weight: nodes.saturating_mul(max_weight) };
         let bits = network.encoding().size(&heaviest) + Congest::FRAME_BITS;
         network.bandwidth().is_some_and(|bandwidth| bits > bandwidth)
     }

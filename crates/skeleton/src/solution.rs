@@ -1,10 +1,10 @@
 //! What an algorithm returns.
 
+use std::fmt;
+
 use congest_core::Local;
 use hopsets::Route;
 use sssp_scaling::Call;
-
-use crate::Stage;
 
 /// Shortest paths, still at their nodes, and what every node knows about how they were found.
 #[derive(Clone, Debug)]
@@ -25,5 +25,30 @@ pub struct Solution {
 impl From<Local<Route>> for Solution {
     fn from(routes: Local<Route>) -> Self {
         Self { routes, calls: Vec::new(), hops: None, inner_hops: None, stage: None }
+    }
+}
+
+/// The stage of [`Adaptive`](crate::Adaptive) that finished the job.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// The opening run of Bellman-Ford.
+    BellmanFord,
+    /// Refine, in this pass of Solve and Refine, counted from 1.
+    Skeleton {
+        /// The pass.
+        pass: u32,
+    },
+    /// [`clique_skeleton`](crate::clique_skeleton), which took over when the budget was spent.
+    CliqueSkeleton,
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BellmanFord => write!(formatter, "bellman-ford"),
+            Self::Skeleton { pass } => write!(formatter, "skeleton pass {pass}"),
+            Self::CliqueSkeleton => write!(formatter, "clique-skeleton"),
+        }
     }
 }

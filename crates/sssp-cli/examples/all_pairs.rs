@@ -30,7 +30,10 @@ impl Problem for AllPairs {
                 right.get(&petgraph::graph::NodeIndex::new(source.index())) == Some(distance)
             };
             if found.len() != right.len() || !found.iter().all(is_right) {
-                return Err(format!("node {} has a wrong distance", named.names.name(NodeId(node))));
+                return Err(format!(
+                    "node {} has a wrong distance",
+                    named.names.name(NodeId(node))
+                ));
             }
         }
         Ok(())

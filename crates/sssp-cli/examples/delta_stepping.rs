@@ -65,7 +65,10 @@ fn delta_stepping() -> Entry {
     let build = |given: &sssp_lab::Arguments| DeltaStepping { delta: given.get("delta") };
     Entry::new("Exact, one bucket of distances at a time", [delta], build)
         .cite("After Meyer and Sanders (2003)")
-        .explain("bucket", "Bellman-Ford settles the nearest bucket, and the nodes agree on the next.")
+        .explain(
+            "bucket",
+            "Bellman-Ford settles the nearest bucket, and the nodes agree on the next.",
+        )
 }
 
 fn main() -> ExitCode {

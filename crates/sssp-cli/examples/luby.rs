@@ -19,7 +19,8 @@ impl Problem for IndependentSet {
         for node in (0..in_set.len() as u32).map(NodeId) {
             let is_covered = named.graph.neighbours(node).iter().any(|next| in_set[next.index()]);
             if in_set[node.index()] == is_covered {
-                let fault = if is_covered { "is in the set, beside a member" } else { "could join" };
+                let fault =
+                    if is_covered { "is in the set, beside a member" } else { "could join" };
                 return Err(format!("node {} {fault}", named.names.name(node)));
             }
         }
@@ -109,7 +110,9 @@ impl Method for LocalMaxima {
                     is_beaten: false,
                     in_set: None,
                 });
-                network.phase("contest", |it| it.run(&Contest, &edges, &mut bidders, Until::Rounds(2)))?;
+                network.phase("contest", |it| {
+                    it.run(&Contest, &edges, &mut bidders, Until::Rounds(2))
+                })?;
                 in_set.update_with(&bidders, |_, in_set, bidder| *in_set = bidder.in_set);
                 contests += 1;
             }
@@ -124,7 +127,10 @@ impl Method for LocalMaxima {
 
 fn entry(summary: &str, is_random: bool) -> Entry {
     Entry::new(summary, [], move |_| Runnable::new(LocalMaxima { is_random }))
-        .explain("contest", "A node that outbids its undecided neighbours joins, and they drop out.")
+        .explain(
+            "contest",
+            "A node that outbids its undecided neighbours joins, and they drop out.",
+        )
         .explain("count", "A convergecast tells all nodes whether any is still undecided.")
 }
 

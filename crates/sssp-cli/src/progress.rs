@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressStyle};
-use sssp_lab::{Event, Settings};
 use sssp_lab::Forecast;
+use sssp_lab::{Event, Settings};
 
 use crate::terminal;
 

@@ -43,6 +43,10 @@ fn each_example_runs() {
 fn the_released_examples_are_unchanged() {
     let files = RELEASED.iter().map(|example| example.0).chain([RELEASED_WITH_A_TEST]);
     let crates = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let text: String = files.map(|file| std::fs::read_to_string(crates.join(file)).unwrap()).collect();
-    assert_eq!(xxhash_rust::xxh3::xxh3_64(text.replace('\r', "").as_bytes()), 0);
+    let text: String =
+        files.map(|file| std::fs::read_to_string(crates.join(file)).unwrap()).collect();
+    assert_eq!(
+        xxhash_rust::xxh3::xxh3_64(text.replace('\r', "").as_bytes()),
+        14_068_485_401_491_382_654
+    );
 }

@@ -1,7 +1,8 @@
 //! A stream on which timely can't fail.
 //!
 //! Timely's loops panic on a failed read or write, and trust every header. This stream hands them
-//! only whole, checked frames. On any fault it notes the cause, and plays them a clean shutdown.
+//! only whole, checked frames. On any fault it notes the cause, and gives them the bytes of a clean
+//! shutdown.
 
 use std::io::{self, BufReader, Cursor, ErrorKind, Read, Write};
 use std::net::{Shutdown, TcpStream};
@@ -12,7 +13,7 @@ use congest_core::TransportError;
 use timely_communication::allocator::zero_copy::stream::Stream;
 
 use super::frame::{self, FAREWELL, HEADER_BYTES, HEARTBEAT, LAST_PIECE, PIECE};
-use super::{Health, UNDECODABLE};
+use super::health::{Health, UNDECODABLE};
 
 /// Timely's end of a stream.
 const CLEAN_SHUTDOWN: [u8; HEADER_BYTES] = [0; HEADER_BYTES];

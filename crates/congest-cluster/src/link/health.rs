@@ -5,6 +5,8 @@ use std::thread::{self, Thread};
 
 use congest_core::TransportError;
 
+pub(crate) const UNDECODABLE: &str = "sent bytes that don't decode";
+
 pub(crate) struct Health {
     /// The first fault. It ends the run at once, and is passed on to the other processes.
     fault: OnceLock<TransportError>,

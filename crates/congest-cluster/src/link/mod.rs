@@ -29,10 +29,8 @@ use timely_communication::networking::MessageHeader;
 
 use self::frame::{FAREWELL, HEADER_BYTES, LAST_PIECE, MAX_BODY_BYTES, PIECE};
 use self::guarded::Guarded;
-pub(crate) use self::health::{Health, lock};
+pub(crate) use self::health::{Health, UNDECODABLE, lock};
 pub(crate) use self::heartbeat::Heartbeat;
-
-pub(crate) const UNDECODABLE: &str = "sent bytes that don't decode";
 
 /// A socket whose other end has said who it is.
 pub(crate) struct Connection {

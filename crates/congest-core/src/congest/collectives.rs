@@ -1,34 +1,13 @@
 //! The collectives: an upcast to the root, then a flood back down.
 
-use std::any::Any;
 use std::collections::VecDeque;
 use std::marker::PhantomData;
 
-use super::Congest;
+use super::network::Congest;
 use super::tree::Tree;
 use super::upcast::{Aggregate, Frame, Pipeline};
 use crate::engine::{Settings, Stop};
 use crate::{Data, Local, Machine, NodeId, Result, Wire};
-
-/// The states of the latest upcasts, which end as they began: empty. Keeping them lets an upcast
-/// from a few nodes take time for those nodes' paths alone.
-#[derive(Default)]
-pub(super) struct SpareStates(Vec<Box<dyn Any + Send>>);
-
-impl SpareStates {
-    const KEPT: usize = 3;
-
-    fn take<S: Data + Default>(&mut self, nodes: usize) -> Vec<S> {
-        let found = self.0.iter().position(|states| states.is::<Vec<S>>());
-        let states = found.and_then(|at| self.0.remove(at).downcast().ok());
-        states.map_or_else(|| vec![S::default(); nodes], |states| *states)
-    }
-
-    fn keep<S: Data>(&mut self, states: Vec<S>) {
-        self.0.truncate(Self::KEPT - 1);
-        self.0.insert(0, Box::new(states));
-    }
-}
 
 impl Congest {
     /// The root of the tree that the collectives use: the source, until

@@ -1,14 +1,15 @@
 //! Node programs that carry values up the tree.
 //!
-//! A node at depth d starts in round H + 1 − d, just after its children. So silence carries
-//! meaning, and a subtree with nothing to say sends nothing.
+//! A node at depth d starts in round H + 1 − d, just after its children. A parent that hears
+//! nothing in that round knows that the subtree has no value, so an empty subtree sends nothing.
 
+use std::any::Any;
 use std::collections::VecDeque;
 use std::marker::PhantomData;
 
 use smallvec::SmallVec;
 
-use crate::{Arrival, BitSink, BitSource, Encoding, NodeId, Outbox, Program, Wake, Wire};
+use crate::{Arrival, BitSink, BitSource, Data, Encoding, NodeId, Outbox, Program, Wake, Wire};
 
 /// Each node combines its children's values with its own, and sends the result.
 pub(super) struct Aggregate<V, F> {
@@ -113,5 +114,25 @@ impl<A: Wire> Program for Pipeline<A> {
             queue.extend(frame.items.iter().cloned());
         }
         Wake::next_if(arrival.weight.is_some())
+    }
+}
+
+/// The states of the latest upcasts, which end as they began: empty. Keeping them lets an upcast
+/// from a few nodes take time for those nodes' paths alone.
+#[derive(Default)]
+pub(super) struct SpareStates(Vec<Box<dyn Any + Send>>);
+
+impl SpareStates {
+    const KEPT: usize = 3;
+
+    pub fn take<S: Data + Default>(&mut self, nodes: usize) -> Vec<S> {
+        let found = self.0.iter().position(|states| states.is::<Vec<S>>());
+        let states = found.and_then(|at| self.0.remove(at).downcast().ok());
+        states.map_or_else(|| vec![S::default(); nodes], |states| *states)
+    }
+
+    pub fn keep<S: Data>(&mut self, states: Vec<S>) {
+        self.0.truncate(Self::KEPT - 1);
+        self.0.insert(0, Box::new(states));
     }
 }

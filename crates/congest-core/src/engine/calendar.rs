@@ -1,4 +1,5 @@
-//! Which nodes wake when. Its time follows the wake-ups, not the nodes or the rounds.
+//! Which nodes wake in which round. Its time is proportional to the wake-ups, so sleeping nodes and
+//! idle rounds cost nothing.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

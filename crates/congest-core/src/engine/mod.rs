@@ -1,4 +1,4 @@
-//! The round engine. Its time follows deliveries, never nodes × rounds.
+//! The round engine. Its time is proportional to the deliveries, and not to nodes × rounds.
 
 mod accounts;
 mod calendar;

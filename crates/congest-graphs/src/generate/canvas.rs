@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use congest_core::{Edge, Graph, GraphSize, NodeId, Share};
+use congest_core::{Edge, GraphSize, NodeId, Share};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
-use super::SpecError;
 use crate::edges::push_tightly;
 
 /// A generator's surface. Node 0 is the source, and keeps its place when the ids are shuffled.
@@ -18,7 +17,6 @@ pub(super) struct Canvas {
     pub max: u64,
     random: Xoshiro256PlusPlus,
     labels: Option<Vec<u32>>,
-    share: Share,
     owned: Range<usize>,
     size: GraphSize,
     edges: Vec<Edge>,
@@ -41,7 +39,6 @@ impl Canvas {
             max: weights.1,
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
             labels: None,
-            share,
             owned: share.owned(nodes),
             size: GraphSize { nodes, edges: 0, max_weight: 0 },
             edges,
@@ -119,13 +116,13 @@ impl Canvas {
         }
     }
 
-    pub fn finish(mut self) -> Result<Graph, SpecError> {
+    /// The size of the whole graph and this share's edges, or the number of edges if they did not fit.
+    pub fn finish(mut self) -> Result<(GraphSize, Vec<Edge>), u64> {
         if self.overflowed {
-            return Err(SpecError::TooLarge(self.size.edges));
+            return Err(self.size.edges);
         }
-        drop(self.labels);
         self.edges.shrink_to_fit();
-        Ok(Graph::from_share(self.size, self.share, self.edges)?)
+        Ok((self.size, self.edges))
     }
 }
 

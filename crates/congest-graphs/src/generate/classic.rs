@@ -2,34 +2,34 @@
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::Spec;
 use super::canvas::{Canvas, scale_down};
+use super::key::Shape;
 
-pub(super) fn path(canvas: &mut Canvas, _: &Spec) {
+pub(super) fn path(canvas: &mut Canvas, _: &Shape) {
     canvas.strip(canvas.nodes, 1);
 }
 
-pub(super) fn ring(canvas: &mut Canvas, _: &Spec) {
+pub(super) fn ring(canvas: &mut Canvas, _: &Shape) {
     canvas.strip(canvas.nodes, 1);
     canvas.light_link(canvas.nodes - 1, 0);
 }
 
-pub(super) fn star(canvas: &mut Canvas, _: &Spec) {
+pub(super) fn star(canvas: &mut Canvas, _: &Shape) {
     (1..canvas.nodes).for_each(|leaf| canvas.light_link(0, leaf));
 }
 
-pub(super) fn grid(canvas: &mut Canvas, spec: &Spec) {
-    canvas.strip(canvas.nodes, spec.value("width"));
+pub(super) fn grid(canvas: &mut Canvas, shape: &Shape) {
+    canvas.strip(canvas.nodes, shape.value("width"));
 }
 
 /// A random recursive tree, which keeps the graph connected, and then uniformly random links.
-pub(super) fn random(canvas: &mut Canvas, spec: &Spec) {
+pub(super) fn random(canvas: &mut Canvas, shape: &Shape) {
     let nodes = canvas.nodes;
     for node in 1..nodes {
         let parent = canvas.between(0, node - 1);
         canvas.light_link(parent, node);
     }
-    for _ in nodes - 1..nodes * spec.value("degree") / 2 {
+    for _ in nodes - 1..nodes * shape.value("degree") / 2 {
         let one = canvas.between(0, nodes - 1);
         let other = (one + canvas.between(1, nodes - 1)) % nodes;
         canvas.light_link(one, other);
@@ -37,11 +37,11 @@ pub(super) fn random(canvas: &mut Canvas, spec: &Spec) {
 }
 
 /// Random points in a square, linked when near. Integer arithmetic keeps it portable.
-pub(super) fn geometric(canvas: &mut Canvas, spec: &Spec) {
+pub(super) fn geometric(canvas: &mut Canvas, shape: &Shape) {
     const SIDE: u64 = 1 << 30;
     // A disc of this radius holds `degree` points on average; 355/113 stands for π.
     let area =
-        u128::from(SIDE * SIDE) * u128::from(spec.value("degree")) / u128::from(canvas.nodes);
+        u128::from(SIDE * SIDE) * u128::from(shape.value("degree")) / u128::from(canvas.nodes);
     let radius = ((area * 113 / 355).isqrt() as u64).max(1);
     let cell = |(x, y): (u32, u32)| (u64::from(y) / radius, u64::from(x) / radius);
 
@@ -81,8 +81,8 @@ pub(super) fn geometric(canvas: &mut Canvas, spec: &Spec) {
 
 /// Barabási and Albert's model, by Sanders and Schulz's method: a link's far end copies a random
 /// earlier end, which is recomputed from a hash, so no list of ends is kept.
-pub(super) fn preferential(canvas: &mut Canvas, spec: &Spec) {
-    let (links, seed) = (spec.value("links"), canvas.between(0, u64::MAX));
+pub(super) fn preferential(canvas: &mut Canvas, shape: &Shape) {
+    let (links, seed) = (shape.value("links"), canvas.between(0, u64::MAX));
     let owner = |link: u64| link / links + 1;
     let far_end = |mut link: u64| loop {
         // Only the links of earlier nodes count, so there are no self-loops.

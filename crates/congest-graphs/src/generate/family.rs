@@ -1,21 +1,10 @@
 //! The table of families and their keys.
 
 use std::fmt;
-use std::ops::RangeInclusive;
 
 use super::canvas::Canvas;
-use super::{Spec, classic, hard};
-
-/// A setting of a family, written `KEY=VALUE` in a [`Spec`].
-#[derive(Debug)]
-pub struct Key {
-    /// The name in a spec.
-    pub name: &'static str,
-    /// What it sets, with its default.
-    pub description: &'static str,
-    pub(super) default: fn(&Spec) -> u64,
-    pub(super) range: fn(&Spec) -> RangeInclusive<u64>,
-}
+use super::key::{Key, Shape};
+use super::{classic, hard};
 
 /// A kind of generated graph.
 pub struct Family {
@@ -31,8 +20,8 @@ pub struct Family {
     pub(super) directed: bool,
     pub(super) min_weight: u64,
     /// About how many directed edges there are for each node, at most.
-    pub(super) density: fn(&Spec) -> u64,
-    pub(super) draw: fn(&mut Canvas, &Spec),
+    pub(super) density: fn(&Shape) -> u64,
+    pub(super) draw: fn(&mut Canvas, &Shape),
 }
 
 impl fmt::Debug for Family {
@@ -51,49 +40,21 @@ impl Eq for Family {}
 
 const MAX_SETTING: u64 = 1 << 30;
 
-fn nodes(spec: &Spec) -> u64 {
-    spec.nodes() as u64
-}
-
 /// A key that counts something, from 1 up.
-const fn count(name: &'static str, description: &'static str, default: fn(&Spec) -> u64) -> Key {
+const fn count(name: &'static str, description: &'static str, default: fn(&Shape) -> u64) -> Key {
     Key { name, description, default, range: |_| 1..=MAX_SETTING }
 }
 
-const fn arity(description: &'static str, default: fn(&Spec) -> u64) -> Key {
+const fn arity(description: &'static str, default: fn(&Shape) -> u64) -> Key {
     Key { name: "arity", description, default, range: |_| 2..=MAX_SETTING }
 }
 
 const WIDE_TREE: Key = arity("children of a tree node (16)", |_| 16);
 
-impl Key {
-    /// The keys that every family has.
-    pub const COMMON: &'static [Key] = &[
-        Key {
-            name: "max",
-            description: "the greatest light weight (1000)",
-            default: |_| 1000,
-            range: |spec| 0..=(congest_core::Graph::DISTANCE_LIMIT - 1) / nodes(spec),
-        },
-        Key {
-            name: "min",
-            description: "the least light weight (1, but 0 in skip-path)",
-            default: |spec| spec.family().min_weight.min(spec.value("max")),
-            range: |spec| 0..=spec.value("max"),
-        },
-        Key {
-            name: "shuffle",
-            description: "1 to shuffle every id but the source's (1 where there are heavy edges)",
-            default: |spec| spec.family().shuffled.into(),
-            range: |_| 0..=1,
-        },
-    ];
-}
-
 const fn plain(
     name: &'static str,
     description: &'static str,
-    draw: fn(&mut Canvas, &Spec),
+    draw: fn(&mut Canvas, &Shape),
 ) -> Family {
     Family {
         name,
@@ -111,7 +72,7 @@ const fn plain(
 const fn hard(
     name: &'static str,
     description: &'static str,
-    draw: fn(&mut Canvas, &Spec),
+    draw: fn(&mut Canvas, &Shape),
 ) -> Family {
     Family { min_nodes: 5, shuffled: true, density: |_| 6, ..plain(name, description, draw) }
 }
@@ -123,23 +84,23 @@ impl Family {
         Family { min_nodes: 3, ..plain("ring", "a cycle", classic::ring) },
         plain("star", "the source, linked to every other node", classic::star),
         Family {
-            keys: &[count("width", "nodes in a row (√n)", |spec| nodes(spec).isqrt())],
+            keys: &[count("width", "nodes in a row (√n)", |shape| shape.nodes.isqrt())],
             ..plain("grid", "a grid, with the source in a corner", classic::grid)
         },
         Family {
             keys: &[count("degree", "the mean degree (8)", |_| 8)],
             min_nodes: 2,
-            density: |spec| spec.value("degree").max(2),
+            density: |shape| shape.value("degree").max(2),
             ..plain("random", "a random tree plus uniformly random links", classic::random)
         },
         Family {
             keys: &[count("degree", "the mean degree, away from the border (10)", |_| 10)],
-            density: |spec| spec.value("degree").min(nodes(spec)),
+            density: |shape| shape.value("degree").min(shape.nodes),
             ..plain("geometric", "random points in a square, linked when near", classic::geometric)
         },
         Family {
             keys: &[count("links", "links that each new node makes (3)", |_| 3)],
-            density: |spec| 2 * spec.value("links"),
+            density: |shape| 2 * shape.value("links"),
             ..plain(
                 "preferential",
                 "preferential attachment: a few large hubs",
@@ -166,13 +127,13 @@ impl Family {
         },
         Family {
             keys: &[count("chords", "chords at each node (1)", |_| 1)],
-            density: |spec| 2 + spec.value("chords"),
+            density: |shape| 2 + shape.value("chords"),
             ..hard("chord-path", "a light path with heavy random chords: no hubs", hard::chord_path)
         },
         Family {
             keys: &[Key {
-                range: |spec| 1..=nodes(spec) - 2,
-                ..count("hubs", "the number of hubs (√n)", |spec| nodes(spec).isqrt())
+                range: |shape| 1..=shape.nodes - 2,
+                ..count("hubs", "the number of hubs (√n)", |shape| shape.nodes.isqrt())
             }],
             ..hard(
                 "many-hubs",
@@ -187,36 +148,36 @@ impl Family {
         Family {
             keys: &[
                 WIDE_TREE,
-                count("run", "the mean length of a run of zeros (√n)", |spec| {
-                    nodes(spec).isqrt()
+                count("run", "the mean length of a run of zeros (√n)", |shape| {
+                    shape.nodes.isqrt()
                 }),
             ],
             ..hard("zero-path", "tree-path with long runs of zero weights", hard::zero_path)
         },
         Family {
             keys: &[Key {
-                range: |spec| 1..=nodes(spec) - 1,
-                ..count("paths", "the number of paths (√n)", |spec| nodes(spec).isqrt())
+                range: |shape| 1..=shape.nodes - 1,
+                ..count("paths", "the number of paths (√n)", |shape| shape.nodes.isqrt())
             }],
             ..hard("lower-bound", "Peleg and Rubinovich's paths under a tree", hard::lower_bound)
         },
         Family {
             keys: &[
                 Key {
-                    range: |spec| 2..=nodes(spec) - 1,
-                    ..count("depth", "the hop depth (n - 1)", |spec| nodes(spec) - 1)
+                    range: |shape| 2..=shape.nodes - 1,
+                    ..count("depth", "the hop depth (n - 1)", |shape| shape.nodes - 1)
                 },
                 Key {
-                    range: |spec| 2..=spec.value("depth"),
-                    ..count("diameter", "the diameter, at most the depth (8)", |spec| {
-                        spec.value("depth").min(8)
+                    range: |shape| 2..=shape.value("depth"),
+                    ..count("diameter", "the diameter, at most the depth (8)", |shape| {
+                        shape.value("depth").min(8)
                     })
                 },
             ],
             ..hard("layered", "any diameter and hop depth, set independently of n", hard::layered)
         },
         Family {
-            keys: &[count("width", "nodes in a row (√n)", |spec| nodes(spec).isqrt())],
+            keys: &[count("width", "nodes in a row (√n)", |shape| shape.nodes.isqrt())],
             ..hard("snake-grid", "a heavy grid with a light path winding through", hard::snake_grid)
         },
         Family {
@@ -225,8 +186,8 @@ impl Family {
         },
         Family {
             directed: true,
-            keys: &[count("gap", "path edges between two feeds (⅔√n)", |spec| {
-                nodes(spec).isqrt() * 2 / 3
+            keys: &[count("gap", "path edges between two feeds (⅔√n)", |shape| {
+                shape.nodes.isqrt() * 2 / 3
             })],
             ..hard("fed-path", "hub-path, fed from the source at many points", hard::fed_path)
         },

@@ -1,17 +1,17 @@
 //! Families with a small diameter and long shortest paths: light edges make the paths, and heavy
 //! edges, which no shortest path between light nodes uses, make the network small.
 
-use super::Spec;
 use super::canvas::Canvas;
+use super::key::Shape;
 
-pub(super) fn hub_path(canvas: &mut Canvas, _: &Spec) {
+pub(super) fn hub_path(canvas: &mut Canvas, _: &Shape) {
     let hub = canvas.nodes - 1;
     canvas.strip(hub, 1);
     (0..hub).for_each(|node| canvas.heavy_link(hub, node));
 }
 
-pub(super) fn many_hubs(canvas: &mut Canvas, spec: &Spec) {
-    let first_hub = canvas.nodes - spec.value("hubs");
+pub(super) fn many_hubs(canvas: &mut Canvas, shape: &Shape) {
+    let first_hub = canvas.nodes - shape.value("hubs");
     canvas.strip(first_hub, 1);
     for node in 0..first_hub {
         let hub = canvas.between(first_hub, canvas.nodes - 1);
@@ -20,27 +20,27 @@ pub(super) fn many_hubs(canvas: &mut Canvas, spec: &Spec) {
     (first_hub + 1..canvas.nodes).for_each(|hub| canvas.heavy_link(first_hub, hub));
 }
 
-pub(super) fn chord_path(canvas: &mut Canvas, spec: &Spec) {
+pub(super) fn chord_path(canvas: &mut Canvas, shape: &Shape) {
     canvas.strip(canvas.nodes, 1);
     let mut order: Vec<u32> = (0..canvas.nodes as u32).collect();
-    for _ in 0..spec.value("chords") {
+    for _ in 0..shape.value("chords") {
         canvas.shuffle(&mut order);
         order.chunks_exact(2).for_each(|pair| canvas.heavy_link(pair[0].into(), pair[1].into()));
     }
 }
 
-pub(super) fn tree_path(canvas: &mut Canvas, spec: &Spec) {
-    let leaves = overlay(canvas, spec.value("arity"));
+pub(super) fn tree_path(canvas: &mut Canvas, shape: &Shape) {
+    let leaves = overlay(canvas, shape.value("arity"));
     canvas.strip(leaves, 1);
 }
 
-pub(super) fn tree_strip(canvas: &mut Canvas, spec: &Spec) {
-    let leaves = overlay(canvas, spec.value("arity"));
-    canvas.strip(leaves, spec.value("width"));
+pub(super) fn tree_strip(canvas: &mut Canvas, shape: &Shape) {
+    let leaves = overlay(canvas, shape.value("arity"));
+    canvas.strip(leaves, shape.value("width"));
 }
 
-pub(super) fn zero_path(canvas: &mut Canvas, spec: &Spec) {
-    let (leaves, run) = (overlay(canvas, spec.value("arity")), spec.value("run"));
+pub(super) fn zero_path(canvas: &mut Canvas, shape: &Shape) {
+    let (leaves, run) = (overlay(canvas, shape.value("arity")), shape.value("run"));
     for node in 1..leaves {
         let weight = if canvas.between(0, run) == 0 { canvas.light() } else { 0 };
         canvas.link(node - 1, node, weight);
@@ -68,7 +68,7 @@ fn overlay(canvas: &mut Canvas, arity: u64) -> u64 {
     leaves
 }
 
-pub(super) fn skip_path(canvas: &mut Canvas, _: &Spec) {
+pub(super) fn skip_path(canvas: &mut Canvas, _: &Shape) {
     // The distance of every fourth node, where shortcuts start and end.
     let mut distances = vec![0];
     let mut distance = 0;
@@ -91,7 +91,7 @@ pub(super) fn skip_path(canvas: &mut Canvas, _: &Spec) {
     }
 }
 
-pub(super) fn decoy_path(canvas: &mut Canvas, _: &Spec) {
+pub(super) fn decoy_path(canvas: &mut Canvas, _: &Shape) {
     let (count, hub) = (canvas.nodes * 3 / 4, canvas.nodes - 1);
     for node in 1..count {
         let weight = canvas.light();
@@ -111,7 +111,7 @@ pub(super) fn decoy_path(canvas: &mut Canvas, _: &Spec) {
 /// The path takes the first third of the nodes. The second third is a binary heap that spreads
 /// from its root, with an edge from each place to the path. The rest is a heap that funnels into
 /// that root, and the source reaches only its last place.
-pub(super) fn decoy_tree(canvas: &mut Canvas, _: &Spec) {
+pub(super) fn decoy_tree(canvas: &mut Canvas, _: &Shape) {
     let (spread, funnel) = (canvas.nodes / 3, canvas.nodes / 3 * 2);
     for node in 1..spread {
         let weight = canvas.light();
@@ -130,8 +130,8 @@ pub(super) fn decoy_tree(canvas: &mut Canvas, _: &Spec) {
 
 /// The path runs along one row and back along the next, so the node below is its mirror image in
 /// the turn between the two rows.
-pub(super) fn snake_grid(canvas: &mut Canvas, spec: &Spec) {
-    let width = spec.value("width");
+pub(super) fn snake_grid(canvas: &mut Canvas, shape: &Shape) {
+    let width = shape.value("width");
     canvas.strip(canvas.nodes, 1);
     for node in 0..canvas.nodes {
         let to_turn = width - node % width;
@@ -142,16 +142,16 @@ pub(super) fn snake_grid(canvas: &mut Canvas, spec: &Spec) {
     }
 }
 
-pub(super) fn fed_path(canvas: &mut Canvas, spec: &Spec) {
-    hub_path(canvas, spec);
-    let gap = spec.value("gap");
+pub(super) fn fed_path(canvas: &mut Canvas, shape: &Shape) {
+    hub_path(canvas, shape);
+    let gap = shape.value("gap");
     (gap..canvas.nodes - 1).step_by(gap as usize).for_each(|node| canvas.arc(0, node, 1));
 }
 
 /// Parallel light paths, and a heavy binary tree whose j-th leaf is linked to the j-th node of
 /// every path. The source is the first leaf, and only its links to the paths are light.
-pub(super) fn lower_bound(canvas: &mut Canvas, spec: &Spec) {
-    let paths = spec.value("paths");
+pub(super) fn lower_bound(canvas: &mut Canvas, shape: &Shape) {
+    let paths = shape.value("paths");
     let leaves = (canvas.nodes + 1) / (paths + 2);
     let tree = 2 * leaves - 1;
     // The tree is a binary heap, with its ids turned so that the leaves come first.
@@ -171,8 +171,8 @@ pub(super) fn lower_bound(canvas: &mut Canvas, spec: &Spec) {
 /// A light path of `depth` edges, cut into `diameter - 1` layers. Each layer's first inner node is
 /// its hub, and the hubs form a heavy chain. No link skips a layer, and the path's ends have links
 /// only within theirs, so they are exactly `diameter` apart. Other nodes hang from the path.
-pub(super) fn layered(canvas: &mut Canvas, spec: &Spec) {
-    let (depth, layers) = (spec.value("depth"), spec.value("diameter") - 1);
+pub(super) fn layered(canvas: &mut Canvas, shape: &Shape) {
+    let (depth, layers) = (shape.value("depth"), shape.value("diameter") - 1);
     let inner = depth - 1;
     let layer_of = |node: u64| (node.clamp(1, inner) - 1) * layers / inner;
     let hub = |layer: u64| 1 + (layer * inner).div_ceil(layers);

@@ -4,7 +4,9 @@ mod canvas;
 mod classic;
 mod family;
 mod hard;
+mod key;
 mod spec;
 
-pub use family::{Family, Key};
+pub use family::Family;
+pub use key::Key;
 pub use spec::{Spec, SpecError};

@@ -10,6 +10,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::Family;
 use super::canvas::Canvas;
+use super::key::Shape;
 use crate::{NamedGraph, Names};
 
 const DEFAULT_SEED: u64 = 1;
@@ -157,7 +158,7 @@ impl Spec {
         };
         within("the number of nodes", self.nodes as u64, self.family.min_nodes as u64..=MAX_NODES)?;
         let mut keys = self.family.all_keys();
-        keys.try_for_each(|key| within(key.name, self.value(key.name), (key.range)(self)))
+        keys.try_for_each(|key| within(key.name, self.value(key.name), (key.range)(&self.shape())))
     }
 
     /// Generates the whole graph.
@@ -168,7 +169,8 @@ impl Spec {
     /// Generates one process's share of the graph, without ever holding the other edges.
     pub fn generate_share(&self, share: Share) -> Result<NamedGraph, SpecError> {
         self.check()?;
-        let expected = self.nodes as u64 * (self.family.density)(self) / share.processes() as u64;
+        let expected =
+            self.nodes as u64 * (self.family.density)(&self.shape()) / share.processes() as u64;
         let mut edges = Vec::new();
         if expected > Graph::MAX_EDGES as u64 || edges.try_reserve(expected as usize).is_err() {
             return Err(SpecError::TooLarge(expected));
@@ -178,22 +180,25 @@ impl Spec {
         if self.value("shuffle") == 1 {
             canvas.shuffle_ids();
         }
-        (self.family.draw)(&mut canvas, self);
+        (self.family.draw)(&mut canvas, &self.shape());
 
         let direction = if self.family.directed { "directed" } else { "undirected" };
         let light = if self.family.shuffled { "light " } else { "" };
         let description = format!("generated {self}, {direction}, {light}weights {min} to {max}");
         let values = self.family.all_keys().map(|key| (key.name, self.value(key.name))).collect();
         let digest = xxh3_64(Self { values, ..*self }.to_string().as_bytes());
-        Ok(NamedGraph::plain(canvas.finish()?, Names::numbered(1, self.nodes), description, digest))
+        let (size, edges) = canvas.finish().map_err(SpecError::TooLarge)?;
+        let graph = Graph::from_share(size, share, edges)?;
+        Ok(NamedGraph::plain(graph, Names::numbered(1, self.nodes), description, digest))
     }
 
-    /// The value of a key that the family has.
-    pub(super) fn value(&self, name: &str) -> u64 {
-        self.values.get(name).copied().unwrap_or_else(|| {
-            let key = self.family.all_keys().find(|key| key.name == name);
-            (key.expect("a family reads only its own keys").default)(self)
-        })
+    fn value(&self, name: &str) -> u64 {
+        self.shape().value(name)
+    }
+
+    fn shape(&self) -> Shape<'_> {
+        let Family { min_weight, shuffled, keys, .. } = *self.family;
+        Shape { nodes: self.nodes as u64, min_weight, shuffled, keys, given: &self.values }
     }
 }
 

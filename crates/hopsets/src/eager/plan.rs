@@ -1,9 +1,10 @@
 //! Which scale the eager waves run next, and how many sources a node follows in it.
 //!
-//! The guarantee is *owed* at every scale at first. A pass in which no node forgot a source pays off
-//! its own scale. If it ended quiet, the true weights within its horizon are exact, so it pays off
-//! every finer scale too. So the plan climbs in long strides, and comes back only for what is still
-//! owed. Every node can follow it, because it depends only on the results of two reductions.
+//! Lemma 2.3 needs every scale, and a scale is *owed* until a pass has settled it. A pass in which no
+//! node had to forget a source settles its own scale. If it ended quiet, the true weights within its
+//! horizon are exact, so it settles every finer scale too. The plan therefore skips ahead to coarse
+//! scales, and returns only to those that are still owed. Every node can follow the plan, because it
+//! depends only on the results of two convergecasts.
 
 use congest_core::{Ending, Facts, Local, Machine, Result, wire_struct};
 

@@ -76,7 +76,7 @@ impl Delays {
         sources: u32,
         scales: u32,
     ) -> Result<Self> {
-        let drawn = network.draw(&ranks, |_, rank, random| {
+        let drawn = network.draw(ranks, |_, rank, random| {
             rank.map(|rank| (rank, random.below(sources.into()) as u32))
         });
         let mut delays = vec![0; sources as usize];

@@ -7,8 +7,6 @@ mod passes;
 mod plan;
 mod refine;
 
-use std::fmt;
-
 use congest_core::{Congest, Edges, Ending, Local, Machine, Result, Until};
 use hopsets::{BellmanFord, Route};
 use sssp_scaling::Instance;
@@ -16,32 +14,7 @@ use sssp_scaling::Instance;
 use self::passes::Passes;
 use crate::exact::clique_steps;
 use crate::parents::choose_parents_with;
-use crate::{ByMessages, Forecast, Parameters, Solution};
-
-/// The stage of [`Adaptive`] that finished the job.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Stage {
-    /// The opening run of Bellman-Ford.
-    BellmanFord,
-    /// Refine, in this pass of Solve and Refine, counted from 1.
-    Skeleton {
-        /// The pass.
-        pass: u32,
-    },
-    /// [`clique_skeleton`](crate::clique_skeleton), which took over when the budget was spent.
-    CliqueSkeleton,
-}
-
-impl fmt::Display for Stage {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::BellmanFord => write!(formatter, "bellman-ford"),
-            Self::Skeleton { pass } => write!(formatter, "skeleton pass {pass}"),
-            Self::CliqueSkeleton => write!(formatter, "clique-skeleton"),
-        }
-    }
-}
+use crate::{ByMessages, Forecast, Parameters, Solution, Stage};
 
 /// Exact shortest paths, often in far fewer rounds than the hop depth.
 ///

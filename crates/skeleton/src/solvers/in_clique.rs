@@ -8,7 +8,7 @@ use congest_core::{Facts, Local, Network, Result};
 use sssp_scaling::Instance;
 
 use super::on_demand;
-use crate::approximate::Approximation;
+use crate::five_steps::Approximation;
 use crate::level::Level;
 use crate::{ByMessages, Gather, GrowingSkeleton, Parameters, SixSteps, Skeleton, Solver};
 

@@ -18,7 +18,11 @@ fn inexact(graph: &Graph, routes: &[Route], percent: u64) -> usize {
             "{estimate} for {exact}"
         );
     }
-    routes.iter().zip(dijkstra(graph, SOURCE)).filter(|(route, exact)| route.distance() != *exact).count()
+    routes
+        .iter()
+        .zip(dijkstra(graph, SOURCE))
+        .filter(|(route, exact)| route.distance() != *exact)
+        .count()
 }
 
 fn percents() -> impl Strategy<Value = u64> {

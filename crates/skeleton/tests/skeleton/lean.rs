@@ -154,7 +154,8 @@ impl Solver<Congest> for &FailsFirst {
 fn the_second_sample_is_twice_as_dense() {
     let (solver, mut settings) = (FailsFirst::default(), Parameters::default());
     settings.ratio = "2".parse().unwrap();
-    let mut network = Congest::new(&generate("tree-path:2000"), SOURCE, Options::default()).unwrap();
+    let mut network =
+        Congest::new(&generate("tree-path:2000"), SOURCE, Options::default()).unwrap();
     let input = Instance::of(&network);
     SixSteps::new(ByMessages, &solver, 100, &settings).call(&mut network, &input).unwrap();
     let [first, second] = solver.0.take()[..] else { panic!("not two samples") };
@@ -168,7 +169,10 @@ fn the_forecast_is_near_the_run() {
     type Model = fn(Facts, u64, &Parameters) -> Forecast;
     type Algorithm = fn(&mut Congest, &Parameters) -> Result<Solution>;
     let pairs: [(Algorithm, Model); 3] = [
-        (|it, lean| approximate(it, 0.1, lean), |facts, edges, lean| Forecast::approximate(facts, edges, 0.1, lean).unwrap()),
+        (
+            |it, lean| approximate(it, 0.1, lean),
+            |facts, edges, lean| Forecast::approximate(facts, edges, 0.1, lean).unwrap(),
+        ),
         (dijkstra_skeleton, Forecast::dijkstra_skeleton),
         (clique_skeleton, Forecast::clique_skeleton),
     ];

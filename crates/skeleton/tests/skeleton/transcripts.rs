@@ -8,7 +8,8 @@ use crate::support::*;
 /// The transcript from the end of the setup.
 fn transcript(graph: &Graph, algorithm: impl FnOnce(&mut Congest) -> Result<Solution>) -> String {
     let tape = Tape::default();
-    run_with(graph, Options::default().transcript(Transcript::new(tape.clone())), algorithm).unwrap();
+    run_with(graph, Options::default().transcript(Transcript::new(tape.clone())), algorithm)
+        .unwrap();
     tape.text().split_once("\"leave\":\"setup\"}\n").unwrap().1.into()
 }
 

@@ -1,4 +1,5 @@
-//! What the processes of a run must agree on. It comes from the parser, so no new flag is missed.
+//! What the processes of a run must agree on. The list is taken from the argument parser, so it
+//! includes any flag that is added later.
 
 use std::fs;
 use std::path::Path;

@@ -33,7 +33,7 @@ fn compare_writes_a_table_csv_or_json() {
     let folder = Folder::new();
     let table = folder.run("compare roads.csv --epsilon 0.5").stdout;
     assert_eq!(table.matches("agrees").count(), 5, "{table}");
-    assert_has(&table, &["× Bellman-Ford", " 1.00 ", "within ε = 0.5"]);
+    assert_has(&table, &["× bellman-ford", " 1.00 ", "within ε = 0.5"]);
 
     folder.run("compare --generate hub-path:2000 --algorithms adaptive,adaptive -o c.json");
     let rows = folder.json("c.json")["rows"].take();

@@ -13,7 +13,8 @@ fn study(folder: &Folder, flags: &str, algorithm: &str) -> serde_json::Value {
     folder.run(&format!("sweep {graphs} --algorithms {algorithm} {flags} -o out"));
     let runs = sssp_lab::read_runs(folder.path("out/runs.csv")).unwrap();
     assert!(runs.len() == 8 && runs.iter().all(|run| run.agrees == Some(true)));
-    assert_has(&folder.read("out/rounds-grid.svg"), &[algorithm]);
+    let prefix = format!("{}-", runs[0].problem).replace("shortest-paths-", "");
+    assert_has(&folder.read(&format!("out/{prefix}rounds-grid.svg")), &[algorithm]);
 
     folder.run(&format!("replay roads.csv --algorithm {algorithm} {flags} -o run.html"));
     assert!(folder.read("run.html").starts_with("<!doctype html>"));

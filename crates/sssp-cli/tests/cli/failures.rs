@@ -36,18 +36,18 @@ fn a_flag_is_accepted_exactly_by_the_algorithms_that_use_it() {
 fn a_value_out_of_range_gets_the_range() {
     let folder = Folder::new();
     for (flag, range) in [
-        ("--epsilon 0", "(0, 1]"),
-        ("--epsilon -0.1", "(0, 1]"),
-        ("--epsilon 1.01", "(0, 1]"),
-        ("--epsilon nan", "(0, 1]"),
-        ("--hops 0", "from 1 to n"),
-        ("--inner-hops -1", "from 1 to n"),
+        ("--epsilon 0", "above 0 and at most 1"),
+        ("--epsilon -0.1", "above 0 and at most 1"),
+        ("--epsilon 1.01", "above 0 and at most 1"),
+        ("--epsilon nan", "above 0 and at most 1"),
+        ("--hops 0", "at least 1"),
+        ("--inner-hops -1", "at least 1"),
         ("--bandwidth 0", "at least 1"),
         ("--threads 0", "at least 1"),
         ("--sample-rate 2", "from 0 to 1"),
         ("--ratio 3/1", "at most 2"),
     ] {
-        folder.fails(2, &format!("solve roads.csv --algorithm approximate {flag}"), range);
+        folder.fails(2, &format!("compare roads.csv {flag}"), range);
     }
 }
 

@@ -1,6 +1,7 @@
 //! `runs.csv`: a file that only ever grows by whole lines.
 //!
-//! No cell holds a line break. So a last line without one was torn by an interruption, and is no row.
+//! No cell holds a line break. So a last line that does not end in one was cut short by an
+//! interruption, and is not read.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Read, Seek, SeekFrom, Write};

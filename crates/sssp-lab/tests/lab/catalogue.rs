@@ -35,8 +35,9 @@ fn an_entry_runs_as_its_typed_form_does() {
     for typed in Builtin::all() {
         let listed = catalogue.get(typed.name()).unwrap().build(&Values::new(), None).unwrap();
         let experiment = Experiment::new(&graph);
-        let [listed, typed] = [experiment.run(&listed, Default::default()), experiment.solve(&typed)]
-            .map(|outcome| outcome.unwrap().report);
+        let [listed, typed] =
+            [experiment.run(&listed, Default::default()), experiment.solve(&typed)]
+                .map(|outcome| outcome.unwrap().report);
         assert_eq!((listed.phases, listed.parameters), (typed.phases, typed.parameters));
     }
 }
@@ -76,7 +77,8 @@ fn a_malformed_catalogue_is_refused() {
 fn an_algorithm_is_not_applicable_to_a_graph_that_lacks_what_it_demands() {
     let algorithm = mine([]).demand(Demand::Undirected).build(&Values::new(), None).unwrap();
     let row = |table| {
-        let comparison = Experiment::new(&read(table)).compare_any(std::slice::from_ref(&algorithm));
+        let comparison =
+            Experiment::new(&read(table)).compare_any(std::slice::from_ref(&algorithm));
         comparison.unwrap().rows.remove(1)
     };
     assert_eq!(row("from,to,km\na,b,2\nb,a,2\n").agrees, Some(true));

@@ -17,7 +17,12 @@ fn rare_cases() -> [(&'static str, Value, &'static str, &'static str); 4] {
     let nested = json!({ "hops": 14, "inner_hops": 8 });
     [
         ("clique-skeleton", nested, "decoy-path:24,max=1", "form the clique"),
-        ("approximate", json!({ "constants": "paper", "epsilon": 1 }), GRAPHS[0], "step 5: combine"),
+        (
+            "approximate",
+            json!({ "constants": "paper", "epsilon": 1 }),
+            GRAPHS[0],
+            "step 5: combine",
+        ),
         ("approximate", json!({}), "decoy-tree:120,max=9", "check the error"),
         ("adaptive", json!({}), "tree-strip:500,width=2", "refine"),
     ]
@@ -79,7 +84,8 @@ fn a_node_acts_differently_only_after_hearing_something_different() {
     for Case { title, algorithm, graph, .. } in cases() {
         let Outcome { distances, parents, .. } =
             Experiment::new(&graph).solve(&Builtin::BellmanFord).unwrap();
-        let with_parent = (0..).map(NodeId).zip(parents).filter_map(|(v, parent)| Some([parent?, v]));
+        let with_parent =
+            (0..).map(NodeId).zip(parents).filter_map(|(v, parent)| Some([parent?, v]));
         let mut tree: Vec<_> = with_parent.collect();
         tree.retain(|[tail, head]| distances[tail.index()] < distances[head.index()]);
         tree.sort_by_key(|[_, head]| distances[head.index()]);
@@ -115,7 +121,8 @@ fn threads_shares_and_single_steps_give_the_same_run() {
         let expected = run(&graph, 1, false, Options::default());
         assert_eq!(run(&graph, 2, false, Options::default().force_threads()), expected, "{title}");
         assert_eq!(run(&graph, 1, true, Options::default()), expected, "{title}");
-        let on_share = |share: &Graph, options| run(&with_edges(&graph, share.clone()), 1, false, options);
+        let on_share =
+            |share: &Graph, options| run(&with_edges(&graph, share.clone()), 1, false, options);
         assert_eq!(on_shares(&graph.graph, 2, on_share)[0], expected, "{title}");
     }
 }
@@ -136,7 +143,11 @@ fn the_report_agrees_with_the_transcript_and_each_phase_has_a_sentence() {
         let rounds = report.phases.iter().map(|phase| phase.cost.rounds()).sum();
         let counted = (sends.len() as u64, deliveries.sum());
         let (messages, deliveries) = counted;
-        assert_eq!(report.cost, sssp_lab::Cost::Network { rounds, messages, deliveries }, "{title}");
+        assert_eq!(
+            report.cost,
+            sssp_lab::Cost::Network { rounds, messages, deliveries },
+            "{title}"
+        );
         assert!(sends.keys().all(|&(round, _)| round <= rounds), "{title}");
         let largest = lines.iter().filter_map(|line| line["bits"].as_u64()).max();
         assert!(largest == report.max_message_bits && largest <= report.bandwidth_bits, "{title}");

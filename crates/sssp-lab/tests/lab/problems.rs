@@ -79,7 +79,10 @@ fn a_sweep_stores_the_problem_and_the_findings() {
     let (folder, sweep) = (tempdir().unwrap(), Sweep::new(&["star"], &[5]).unwrap().seeds(1));
     sweep.run_any(&[Runnable::new(Count("count", Some(0)))], &folder, |_| ()).unwrap();
     let row = read_runs(folder.path().join(Sweep::FILE_NAME)).unwrap().remove(0);
-    assert_eq!((&*row.problem, row.agrees, &row.findings["largest"]), ("degrees", Some(true), &4.into()));
+    assert_eq!(
+        (&*row.problem, row.agrees, &row.findings["largest"]),
+        ("degrees", Some(true), &4.into())
+    );
 }
 
 #[test]

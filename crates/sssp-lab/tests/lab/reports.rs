@@ -76,7 +76,11 @@ fn a_transcript_calls_the_nodes_by_name() {
 fn rank_0_of_a_split_run_has_the_whole_outcome() {
     let (spec, adaptive) = ("hub-path:300", "adaptive".parse::<Builtin>().unwrap());
     let solve = |transport: ChannelTransport| {
-        let share = spec.parse::<congest_graphs::Spec>().unwrap().generate_share(transport.share()).unwrap();
+        let share = spec
+            .parse::<congest_graphs::Spec>()
+            .unwrap()
+            .generate_share(transport.share())
+            .unwrap();
         Experiment::new(&share).solve_with(&adaptive, Options::default().transport(transport))
     };
     let [first, second] = ChannelTransport::connect(2).try_into().unwrap();

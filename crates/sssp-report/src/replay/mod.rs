@@ -108,8 +108,7 @@ impl<'a> Replay<'a> {
     fn blank_tape(&self) -> Result<Tape, ReplayError> {
         let named = self.experiment.graph();
         let (graph, nodes) = (&named.graph, named.graph.node_count());
-        let ends: usize =
-            (0..nodes as u32).map(|node| graph.neighbours(NodeId(node)).len()).sum();
+        let ends: usize = (0..nodes as u32).map(|node| graph.neighbours(NodeId(node)).len()).sum();
         for (what, count, limit) in
             [("nodes", nodes, Self::MAX_NODES), ("links", ends / 2, Self::MAX_LINKS)]
         {

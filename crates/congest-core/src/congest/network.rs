@@ -1,0 +1,173 @@
+//! A network's state, from its setup to the end of the run.
+
+use std::fmt;
+
+use super::options::Options;
+use super::tree::Tree;
+use super::upcast::SpareStates;
+use crate::domain::Domain;
+use crate::engine::{Accounts, Engine, Settings};
+use crate::processes::Processes;
+use crate::transcript::Recorder;
+use crate::{
+    Data, Edge, Edges, Encoding, Error, Facts, Graph, Local, Machine, NodeId, Result, Share,
+    Statistics, Wire,
+};
+
+/// A CONGEST network: synchronous rounds, and links of bounded bandwidth.
+///
+/// Links are undirected, whichever way the edges point. Only the source's weakly connected
+/// component takes part: other nodes never send, and collectives leave them out.
+///
+/// ```
+/// use congest_core::*;
+///
+/// let graph = Graph::from_edges(4, [(0, 1, 3), (1, 2, 8), (3, 2, 1)])?;
+/// let mut network = Congest::new(&graph, NodeId(0), Options::default())?;
+/// assert_eq!((network.facts().nodes, network.facts().max_weight), (4, 8));
+///
+/// let mut in_weight = network.local(|_| 0_u64);
+/// network.fold_in(&network.edges(), &mut in_weight, |sum, edge| *sum += edge.weight);
+/// let heaviest = network.phase("heaviest", |network| {
+///     network.reduce(&in_weight, |node, &sum| Some((sum, node)), Ord::max)
+/// })?;
+/// assert_eq!(heaviest, Some((9, NodeId(2))));
+///
+/// let run = network.finish(in_weight)?;
+/// assert_eq!(run.statistics.total.find("heaviest").unwrap().cost.rounds, 6);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Congest {
+    graph: Graph,
+    pub(super) input: Edges,
+    pub(super) domain: Domain,
+    pub(super) engine: Engine,
+    pub(super) tree: Tree,
+    pub(super) facts: Facts,
+    pub(super) memory_limit: Option<u64>,
+    pub(super) spare_states: SpareStates,
+}
+
+/// A finished run. In a run across processes, only rank 0's is whole.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finished<T> {
+    /// Each node's value, by id.
+    pub values: Vec<T>,
+    /// What the run cost.
+    pub statistics: Statistics,
+}
+
+impl Congest {
+    /// The bits that a message of [`gather`](Machine::gather) needs besides a single item.
+    pub const FRAME_BITS: u64 = 3;
+
+    /// Starts a network. In the phase `setup`, the nodes build a breadth-first tree from `source`
+    /// and learn the [`Facts`], in 3H + 2 rounds for a tree of height H.
+    pub fn new(graph: &Graph, source: NodeId, options: Options) -> Result<Self> {
+        let (nodes, share) = (graph.node_count(), graph.share());
+        if source.index() >= nodes {
+            return Err(Error::Parameter(format!("a graph of {nodes} nodes has no node {source}")));
+        }
+        if options.transport.as_ref().map_or(Share::WHOLE, |it| it.share()) != share {
+            return Err(Error::Parameter("the graph is not this process's share".into()));
+        }
+        let settings = Settings {
+            model: options.model,
+            encoding: Encoding::for_nodes(nodes),
+            bandwidth: options.bandwidth_words.min(u32::MAX.into()) * graph.word_bits(),
+            step_by_step: options.step_by_step || options.transcript.is_some(),
+            threads: options.threads,
+            force_threads: options.force_threads,
+        };
+        let recorder = options.transcript.map(|transcript| {
+            let header =
+                transcript.header("nodes", nodes).header("bandwidth_bits", settings.bandwidth);
+            Recorder::for_process(header, settings.encoding, share.rank() == 0)
+        });
+        let accounts = Accounts::new(options.max_rounds, recorder, options.watch);
+        let processes = options.transport.map(|transport| Processes::new(transport, nodes));
+        let mut engine = Engine::new(graph, settings, accounts, processes);
+
+        engine.accounts.enter("setup");
+        let input = Edges::of(graph);
+        let (tree, learned) = Tree::build(&mut engine, &input, source)?;
+        let facts =
+            Facts::new(source, learned.nodes.into(), learned.max_weight, 2 * tree.rooted.height);
+        let domain = Domain::new(share.owned(nodes), options.seed);
+        let (graph, spare_states) = (graph.clone(), SpareStates::default());
+        let memory_limit = options.memory_limit;
+        let mut network =
+            Self { graph, input, domain, engine, tree, facts, memory_limit, spare_states };
+        network.observe_tree()?;
+        network.leave();
+        Ok(network)
+    }
+
+    /// Each node computes a value from its neighbours' ids, in ascending order. Free.
+    pub fn neighbours<T: Data>(&self, compute: impl Fn(NodeId, &[NodeId]) -> T + Sync) -> Local<T> {
+        self.domain.local(|node| compute(node, self.graph.neighbours(node)))
+    }
+
+    /// Each node visits its outgoing edges of the input, in ascending order of head. Free.
+    pub fn fold_out<T: Data>(&self, at: &mut Local<T>, visit: impl Fn(&mut T, Edge) + Sync) {
+        self.domain.check(at);
+        let graph = &self.graph;
+        at.update(|node, value| graph.out_edges(node).for_each(|edge| visit(value, edge)));
+    }
+
+    /// Whether every node has a value, as [`finish`](Self::finish) requires. It is false for any
+    /// [selection](Local::select), even one of all nodes, so it tells nothing about the values.
+    pub fn has_all<T>(&self, values: &Local<T>) -> bool {
+        self.domain.is_whole(values)
+    }
+
+    /// Records a finding under `key`, such as a number of iterations, for the run's
+    /// [`Statistics`] and its report. A later value replaces an earlier one. Free, because a plain
+    /// value in a driver is already known to every node.
+    pub fn report(&mut self, key: &str, value: impl Into<serde_json::Value>) {
+        self.engine.accounts.findings.insert(key.into(), value.into());
+    }
+
+    /// Ends the run, and reads out one value from each node.
+    ///
+    /// # Panics
+    /// If `values` is only a [selection](Local::select).
+    ///
+    /// # Examples
+    /// The network is consumed, so what was read can't flow back into it:
+    ///
+    /// ```compile_fail,E0382
+    /// # use congest_core::*;
+    /// fn cheat(network: Congest, values: Local<u64>) -> Result<Local<u64>> {
+    ///     let all = network.finish(values)?.values;
+    ///     Ok(network.local(|_| all[0]))
+    /// }
+    /// ```
+    pub fn finish<T: Wire>(self, values: Local<T>) -> Result<Finished<T>> {
+        let Self { domain, engine, tree, spare_states, .. } = self;
+        domain.open(&values);
+        drop((tree, spare_states));
+        let Engine { accounts, mut processes, settings, .. } = engine;
+        let statistics = accounts.close(processes.as_mut(), settings.bandwidth)?;
+        let values = match &mut processes {
+            Some(processes) => processes.collect(values.values)?,
+            None => values.values,
+        };
+        Ok(Finished { values, statistics })
+    }
+
+    pub(super) fn observe_tree(&mut self) -> Result<()> {
+        if self.engine.accounts.recorder.is_none() {
+            return Ok(());
+        }
+        let parents = self.domain.local(|node| self.tree.place(node).parent);
+        self.observe("tree parent", &parents, |node, &parent| (parent != node).then_some(parent))
+    }
+}
+
+impl fmt::Debug for Congest {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Congest").field("facts", &self.facts).finish_non_exhaustive()
+    }
+}

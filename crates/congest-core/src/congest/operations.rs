@@ -1,0 +1,191 @@
+//! The operations of [`Machine`] and [`Network`] on a CONGEST network.
+
+use super::network::Congest;
+use crate::engine::{Engine, Stop};
+use crate::pull::pull_by_messages;
+use crate::selected::OnSelected;
+use crate::{
+    Data, Edges, Encoding, Ending, Facts, InEdge, Local, Machine, Network, NodeId, Program, Random,
+    Result, Until, Wire,
+};
+
+impl Machine for Congest {
+    type Edges = Edges;
+
+    fn facts(&self) -> Facts {
+        self.facts
+    }
+
+    fn edges(&self) -> Edges {
+        self.input.clone()
+    }
+
+    fn local<T: Data>(&self, compute: impl Fn(NodeId) -> T + Sync) -> Local<T> {
+        self.domain.local(compute)
+    }
+
+    fn random(&mut self) -> Local<Random> {
+        self.domain.random()
+    }
+
+    fn fold_in<T: Data>(
+        &self,
+        edges: &Edges,
+        at: &mut Local<T>,
+        visit: impl Fn(&mut T, InEdge) + Sync,
+    ) {
+        let mut values = self.domain.open_any(at);
+        edges.for_each_in(|_, head, edge| _ = values.get(head).map(|value| visit(value, edge)));
+    }
+
+    fn map_edges<T: Data>(
+        &self,
+        edges: &Edges,
+        at: &mut Local<T>,
+        visit: impl Fn(&mut T, InEdge) -> Option<u64> + Sync,
+    ) -> Edges {
+        let mut values = self.domain.open_any(at);
+        edges.map(|head, edge| visit(values.get(head)?, edge))
+    }
+
+    fn pull<T: Data, V: Wire>(
+        &mut self,
+        edges: &Edges,
+        at: &mut Local<T>,
+        tell: impl Fn(&T) -> Option<V> + Sync,
+        visit: impl Fn(&mut T, InEdge, Option<&V>) -> Option<u64> + Sync,
+    ) -> Result<Edges> {
+        pull_by_messages(self, edges, at, tell, visit)
+    }
+
+    /// 2H rounds, for a tree of height H.
+    fn reduce<T: Data, V: Wire>(
+        &mut self,
+        at: &Local<T>,
+        offer: impl Fn(NodeId, &T) -> Option<V> + Sync,
+        combine: impl Fn(V, V) -> V + Sync,
+    ) -> Result<Option<V>> {
+        self.aggregate(at, offer, combine)
+    }
+
+    /// At most 2H + 2·items rounds, for a tree of height H. Each item must fit one message, with
+    /// [`Congest::FRAME_BITS`] to spare.
+    fn gather<T: Data, A: Wire, I: IntoIterator<Item = A>>(
+        &mut self,
+        at: &Local<T>,
+        offer: impl Fn(NodeId, &T) -> I + Sync,
+    ) -> Result<Vec<A>> {
+        let items = self.pipeline(at, offer)?;
+        self.flood_items(items)
+    }
+
+    fn memory_limit(&self) -> Option<u64> {
+        self.memory_limit
+    }
+
+    fn clock(&self) -> u64 {
+        self.engine.accounts.round()
+    }
+
+    fn enter(&mut self, name: &str) {
+        self.engine.accounts.enter(name);
+    }
+
+    fn leave(&mut self) {
+        self.engine.accounts.leave();
+    }
+
+    fn observe<T: Data, V: Wire>(
+        &mut self,
+        label: &'static str,
+        at: &Local<T>,
+        value: impl Fn(NodeId, &T) -> Option<V> + Sync,
+    ) -> Result<()> {
+        let Engine { accounts, processes, .. } = &mut self.engine;
+        let round = accounts.round();
+        if let Some(recorder) = &mut accounts.recorder {
+            for (node, own) in self.domain.entries(at) {
+                recorder.show(round, label, node, value(node, own));
+            }
+        }
+        accounts.flush(processes.as_mut())
+    }
+}
+
+impl Network for Congest {
+    /// While nodes look out for quiet, two bits of each message belong to the probes. They learn
+    /// of it 2H rounds after the next probe, for a tree of height H.
+    fn run<P: Program>(
+        &mut self,
+        program: &P,
+        edges: &Edges,
+        states: &mut Local<P::State>,
+        until: Until,
+    ) -> Result<Ending> {
+        if self.domain.is_whole(states) {
+            return self.run_everywhere(program, edges, states, until);
+        }
+        let mut everywhere = self.local(|_| None);
+        everywhere.update_with(states, |_, slot, state| *slot = Some(state.clone()));
+        let ending = self.run_everywhere(&OnSelected(program), edges, &mut everywhere, until)?;
+        *states = everywhere.select(|_, state| state.clone());
+        Ok(ending)
+    }
+
+    fn bandwidth(&self) -> Option<u64> {
+        Some(self.engine.settings.bandwidth)
+    }
+
+    fn encoding(&self) -> Encoding {
+        self.engine.settings.encoding
+    }
+
+    fn root(&self) -> NodeId {
+        Congest::root(self)
+    }
+
+    fn centre_root(&mut self) -> Result<()> {
+        self.move_to_centroid()
+    }
+
+    fn consult_root<T: Data, R: Data, A: Wire, B: Wire, I: IntoIterator<Item = A>>(
+        &mut self,
+        at: &Local<T>,
+        offer: impl Fn(NodeId, &T) -> I + Sync,
+        memory: &mut Local<R>,
+        answer: impl Fn(&mut R, Vec<A>) -> Vec<B> + Sync,
+    ) -> Result<Vec<B>> {
+        Congest::consult_root(self, at, offer, memory, answer)
+    }
+}
+
+impl Congest {
+    fn run_everywhere<P: Program>(
+        &mut self,
+        program: &P,
+        edges: &Edges,
+        states: &mut Local<P::State>,
+        until: Until,
+    ) -> Result<Ending> {
+        assert!(edges.is_on(&self.input), "the edges belong to another network");
+        self.engine.wake_all(self.tree.places.iter().map(|place| place.is_inside()));
+        let limit = until.limit().unwrap_or(u64::MAX);
+        let stop = match until.detects_quiet() {
+            true => Stop::Quiet(&self.tree.rooted, limit),
+            false => Stop::After(limit),
+        };
+        let ending = self.engine.run(program, edges, self.domain.open_mut(states), stop)?;
+        if ending == Ending::Quiet {
+            self.tree.flood(&mut self.engine, vec![Halt { stop: true, busy: false }])?;
+        }
+        Ok(ending)
+    }
+}
+
+/// The root's word that a program is quiet. It takes the place of the probes' two bits.
+#[derive(Clone)]
+struct Halt {
+    stop: bool,
+    busy: bool,
+}
+crate::wire_struct!(Halt { stop, busy });
