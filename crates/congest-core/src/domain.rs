@@ -45,6 +45,11 @@ impl Domain {
         Local { meter: self.meter.clone(), nodes: self.nodes.clone(), values }
     }
 
+    /// `values`, of which there is one for each node.
+    pub(crate) fn adopt<T>(&self, values: Vec<T>) -> Local<T> {
+        Local { meter: self.meter.clone(), nodes: self.nodes.clone(), values }
+    }
+
     /// A fresh random stream for each node, which depends only on the seed, the node, and how many
     /// streams it had before.
     pub fn random(&mut self) -> Local<Random> {

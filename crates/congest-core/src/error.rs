@@ -21,6 +21,10 @@ pub enum Error {
     /// The [`Options::watch`](crate::Options::watch) callback stopped the run.
     #[error("the run was stopped")]
     Stopped,
+    /// The time that [`Congest::within`](crate::Congest::within) or [`Congest::race`](crate::Congest::race)
+    /// allows is up. Pass it on: those catch it, and the network can then be used again.
+    #[error("the work was interrupted")]
+    Interrupted,
     /// An algorithm's check of its own result failed, and repeating the work did not help.
     #[error("a check failed: {0}")]
     CheckFailed(String),

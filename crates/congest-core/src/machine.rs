@@ -176,6 +176,12 @@ pub trait Network: Machine {
     /// How messages become bits.
     fn encoding(&self) -> Encoding;
 
+    /// If a program of type `P` runs in the [background](crate::Options::background), waits until all
+    /// nodes know that it is quiet, and returns its states.
+    fn join_background<P: Program + 'static>(&mut self) -> Result<Option<Local<P::State>>> {
+        Ok(None)
+    }
+
     /// The node that [`consult_root`](Self::consult_root) consults.
     fn root(&self) -> NodeId {
         self.facts().source

@@ -16,7 +16,7 @@ use crate::{Encoding, Error, NodeId, Result, Wire};
 ///
 /// | Keys | Meaning |
 /// |---|---|
-/// | `from`, `bits`, `phase`, `message` | A message of that round. `to` is there if it is no broadcast. `probe` is there if it carries a probe for quiet, and the program's own message, if any, is then `message.with`. |
+/// | `from`, `bits`, `phase`, `message` | A message of that round. `to` is there if it is no broadcast. `probe` is there if it carries a probe of termination detection, and the program's own message, if any, is then `message.with`. While a program runs in the background, `message` has the parts `background` and `foreground`, or one of them. |
 /// | `enter` or `leave` | A phase opens or closes after that round. |
 /// | `show`, `node`, `value` | After that round, the node's value under a label changed. `null` clears it. |
 ///
@@ -63,18 +63,36 @@ pub struct Recorder {
     is_writer: bool,
     phases: Vec<String>,
     path: String,
-    shown: HashMap<(&'static str, NodeId), Value>,
-    /// Lines not yet written, each under a key that puts a round's messages before its displays.
+    /// Whether the background program is the one that shows values now.
+    pub(crate) in_background: bool,
+    shown: HashMap<(&'static str, NodeId), Shown>,
+    /// Lines not yet written, each under a key that orders them by round and then by [`Slot`].
     lines: Vec<(u64, Vec<u8>)>,
 }
 
+/// The order of a round's lines.
+#[derive(Clone, Copy)]
+enum Slot {
+    Message,
+    Background,
+    Foreground,
+}
+
+/// The last values of a node under a label.
+#[derive(Default)]
+struct Shown {
+    background: Value,
+    /// The foreground's value, and the round of its first one. From then on it hides the background's.
+    foreground: Option<(Value, u64)>,
+}
+
 /// One line's worth of message.
-pub(crate) struct Sent<'a, M> {
+pub(crate) struct Sent {
     pub from: NodeId,
     pub to: Option<NodeId>,
     pub bits: u64,
-    pub message: Option<&'a M>,
-    pub probe: bool,
+    pub text: Value,
+    pub is_probe: bool,
 }
 
 impl Recorder {
@@ -86,7 +104,8 @@ impl Recorder {
     /// Writes one broadcast.
     pub fn broadcast(&mut self, round: u64, from: NodeId, message: &impl Wire) -> Result<()> {
         let bits = self.encoding.size(message);
-        self.message(round, Sent { from, to: None, bits, message: Some(message), probe: false });
+        let text = self.text(Some(message), false);
+        self.message(round, Sent { from, to: None, bits, text, is_probe: false });
         self.flush(None)
     }
 
@@ -98,7 +117,16 @@ impl Recorder {
     pub(crate) fn for_process(transcript: Transcript, encoding: Encoding, is_writer: bool) -> Self {
         let header = Value::Object(transcript.header.clone());
         let (phases, path, shown, lines) = Default::default();
-        let mut recorder = Self { transcript, encoding, is_writer, phases, path, shown, lines };
+        let mut recorder = Self {
+            transcript,
+            encoding,
+            is_writer,
+            phases,
+            path,
+            in_background: false,
+            shown,
+            lines,
+        };
         recorder.push_once(0, &header);
         recorder
     }
@@ -118,27 +146,31 @@ impl Recorder {
 
     fn note_phase(&mut self, round: u64, event: &str, name: &str) {
         self.path = self.phases.join(" / ");
-        self.push_once(2 * round + 1, &json!({ "round": round, event: name }));
+        self.push_once(round, &json!({ "round": round, event: name }));
     }
 
-    pub(crate) fn message<M: Wire>(&mut self, round: u64, sent: Sent<'_, M>) {
-        let name = &self.transcript.name;
-        let message = match (sent.message.map(|it| describe(it, self.encoding, name)), sent.probe) {
+    /// A program's message and a probe, as a line gives them.
+    pub(crate) fn text(&self, message: Option<&impl Wire>, is_probe: bool) -> Value {
+        match (message.map(|it| describe(it, self.encoding, &self.transcript.name)), is_probe) {
             (Some(message), false) => message,
             (Some(message), true) => json!({ "busy": true, "with": message }),
             (None, _) => json!({ "busy": true }),
-        };
+        }
+    }
+
+    pub(crate) fn message(&mut self, round: u64, sent: Sent) {
+        let name = &self.transcript.name;
         let mut line = json!({
             "round": round, "from": name(sent.from), "bits": sent.bits,
-            "phase": self.path, "message": message,
+            "phase": self.path, "message": sent.text,
         });
         if let Some(to) = sent.to {
             line["to"] = name(to).into();
         }
-        if sent.probe {
+        if sent.is_probe {
             line["probe"] = "busy".into();
         }
-        self.push(2 * round, &line);
+        self.push(round, Slot::Message, &line);
     }
 
     /// Notes a node's value under `label`, if it differs from the last one.
@@ -151,10 +183,19 @@ impl Recorder {
     ) {
         let name = &self.transcript.name;
         let value = describe(&value, self.encoding, name);
-        if *self.shown.get(&(label, node)).unwrap_or(&Value::Null) != value {
+        if value.is_null() && !self.shown.contains_key(&(label, node)) {
+            return;
+        }
+        let Shown { background, foreground } = self.shown.entry((label, node)).or_default();
+        let (last, slot) = match (self.in_background, foreground) {
+            (true, Some((_, since))) if *since <= round => return,
+            (true, _) => (background, Slot::Background),
+            (false, None) if value.is_null() => return,
+            (false, own) => (&mut own.get_or_insert((Value::Null, round)).0, Slot::Foreground),
+        };
+        if std::mem::replace(last, value.clone()) != value {
             let line = json!({ "round": round, "show": label, "node": name(node), "value": value });
-            self.push(2 * round + 1, &line);
-            self.shown.insert((label, node), value);
+            self.push(round, slot, &line);
         }
     }
 
@@ -162,8 +203,8 @@ impl Recorder {
     pub(crate) fn flush(&mut self, processes: Option<&mut Processes>) -> Result<()> {
         if let Some(processes) = processes {
             self.lines = processes.collect(std::mem::take(&mut self.lines))?;
-            self.lines.sort_by_key(|&(key, _)| key);
         }
+        self.lines.sort_by_key(|&(key, _)| key);
         let out = &mut self.transcript.out;
         self.lines
             .drain(..)
@@ -176,14 +217,14 @@ impl Recorder {
         self.transcript.out.flush().map_err(Error::Transcript)
     }
 
-    fn push(&mut self, key: u64, line: &Value) {
-        self.lines.push((key, format!("{line}\n").into_bytes()));
+    fn push(&mut self, round: u64, slot: Slot, line: &Value) {
+        self.lines.push((3 * round + slot as u64, format!("{line}\n").into_bytes()));
     }
 
     /// Adds a line that belongs to no node.
-    fn push_once(&mut self, key: u64, line: &Value) {
+    fn push_once(&mut self, round: u64, line: &Value) {
         if self.is_writer {
-            self.push(key, line);
+            self.push(round, Slot::Foreground, line);
         }
     }
 }

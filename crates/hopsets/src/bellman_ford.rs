@@ -60,7 +60,7 @@ impl BellmanFord {
     ) -> Result<Ending> {
         // With the least distance that is too large for "none", one comparison tests both.
         routes.update(|_, route| route.distance = route.distance.min(self.max_distance + 1));
-        let ending = network.run(&Relax(self), edges, routes, until)?;
+        let ending = network.run(&self, edges, routes, until)?;
         routes.update(|_, route| {
             if route.distance > self.max_distance {
                 *route = Route::UNREACHED;
@@ -70,16 +70,16 @@ impl BellmanFord {
     }
 }
 
-struct Relax(BellmanFord);
-
-impl Program for Relax {
+/// The program alone, for the [background](congest_core::Options::background). It needs the default
+/// `max_distance` there.
+impl Program for BellmanFord {
     type State = Route;
     type Message = u64;
     const EDGES_ONLY: bool = true;
 
     #[inline]
     fn send(&self, route: &mut Route, out: &mut impl Outbox<u64>) -> Wake {
-        if route.distance <= self.0.max_distance {
+        if route.distance <= self.max_distance {
             out.broadcast(route.distance);
         }
         Wake::NEVER
@@ -95,6 +95,6 @@ impl Program for Relax {
     }
 
     fn show(&self, route: &Route) -> Option<(&'static str, u64)> {
-        (route.distance <= self.0.max_distance).then_some((self.0.label, route.distance))
+        (route.distance <= self.max_distance).then_some((self.label, route.distance))
     }
 }

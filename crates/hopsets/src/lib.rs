@@ -10,7 +10,7 @@ mod waves;
 
 pub use bellman_ford::BellmanFord;
 pub use eager::{EagerWaves, Standing};
-pub use nearest::{Nearest, nearest_sources};
+pub use nearest::{Nearest, NearestSources, nearest_sources};
 pub use rounding::Rounding;
 pub use route::Route;
 pub use sampling::Sampling;

@@ -21,6 +21,8 @@ wire_struct!(Label { source, distance });
 struct Entry {
     distance: u64,
     source: NodeId,
+    /// The neighbour that it came from.
+    via: NodeId,
     unsent: bool,
 }
 
@@ -54,6 +56,13 @@ impl Nearest {
     pub fn edges(&self) -> impl Iterator<Item = InEdge> + '_ {
         self.entries.iter().map(|entry| InEdge { from: entry.source, weight: entry.distance })
     }
+
+    /// For each neighbour that brought any, the nearest of the sources in [`edges`](Self::edges).
+    pub fn nearest_by_neighbour(&self) -> impl Iterator<Item = InEdge> + '_ {
+        let is_first =
+            |at: usize| self.entries[..at].iter().all(|it| it.via != self.entries[at].via);
+        self.edges().enumerate().filter_map(move |(at, edge)| is_first(at).then_some(edge))
+    }
 }
 
 /// Finds each node's `count` nearest sources, over paths with no source inside them. Ties go to the
@@ -84,17 +93,52 @@ pub fn nearest_sources<N: Network>(
     count: usize,
     until: Until,
 ) -> Result<Ending> {
-    // A neighbour may have had no room for a label that it heard in an earlier run.
-    lists.update(|_, list| {
-        list.cutoff = u64::MAX;
-        list.entries.iter_mut().for_each(|entry| entry.unsent = true);
-    });
-    network.run(&Explore { count: count.max(1) }, edges, lists, until)
+    NearestSources::new(count).run(network, edges, lists, until)
 }
 
-struct Explore {
+/// [`nearest_sources`] with further limits on the labels that a node keeps.
+#[derive(Clone, Copy, Debug)]
+pub struct NearestSources {
     count: usize,
+    from_one_neighbour: usize,
+    radius: u64,
 }
+
+impl NearestSources {
+    /// Each node keeps its `count` nearest sources.
+    pub fn new(count: usize) -> Self {
+        Self { count: count.max(1), from_one_neighbour: usize::MAX, radius: u64::MAX - 1 }
+    }
+
+    /// A node takes only the nearest `count` new sources from any one neighbour. A crowd of sources on
+    /// one side then leaves room for the other sides, but a quiet run need not be exact.
+    pub fn from_one_neighbour(self, count: usize) -> Self {
+        Self { from_one_neighbour: count.max(1), ..self }
+    }
+
+    /// Ignores sources that are farther than this.
+    pub fn radius(self, radius: u64) -> Self {
+        Self { radius: radius.min(u64::MAX - 1), ..self }
+    }
+
+    /// Goes on from what the `lists` hold.
+    pub fn run<N: Network>(
+        self,
+        network: &mut N,
+        edges: &N::Edges,
+        lists: &mut Local<Nearest>,
+        until: Until,
+    ) -> Result<Ending> {
+        // A neighbour may have had no room for a label that it heard in an earlier run.
+        lists.update(|_, list| {
+            list.cutoff = self.radius;
+            list.entries.iter_mut().for_each(|entry| entry.unsent = true);
+        });
+        network.run(&Explore(self), edges, lists, until)
+    }
+}
+
+struct Explore(NearestSources);
 
 impl Program for Explore {
     type State = Nearest;
@@ -118,24 +162,36 @@ impl Program for Explore {
     #[inline]
     fn receive(&self, list: &mut Nearest, arrival: Arrival, heard: &Label) -> Wake {
         let distance = heard.distance.saturating_add(arrival.weight.unwrap_or(u64::MAX));
-        if distance > list.cutoff.min(u64::MAX - 1) {
+        if distance > list.cutoff {
             return Wake::NEVER;
         }
         let (entries, label) = (&mut list.entries, Label { distance, ..*heard });
-        let full = entries.len() >= self.count;
+        let full = entries.len() >= self.0.count;
         if (full && entries[entries.len() - 1].label() <= label)
             || list.source == Some(label.source)
         {
             return Wake::NEVER;
         }
-        let entry = Entry { distance: label.distance, source: label.source, unsent: true };
+        let entry = Entry {
+            distance: label.distance,
+            source: label.source,
+            via: arrival.from,
+            unsent: true,
+        };
         let mut at = match entries.iter().position(|known| known.source == label.source) {
             Some(known) if entries[known].distance <= label.distance => return Wake::NEVER,
             Some(known) => known,
-            None if full => entries.len() - 1,
             None => {
-                entries.push(entry);
-                entries.len() - 1
+                let mut same_way = (0..entries.len()).filter(|&at| entries[at].via == arrival.from);
+                match same_way.nth(self.0.from_one_neighbour - 1) {
+                    Some(last) if entries[last].label() <= label => return Wake::NEVER,
+                    Some(last) => same_way.next_back().unwrap_or(last),
+                    None if full => entries.len() - 1,
+                    None => {
+                        entries.push(entry);
+                        entries.len() - 1
+                    }
+                }
             }
         };
         let entries = &mut entries[..];
@@ -144,7 +200,7 @@ impl Program for Explore {
             at -= 1;
         }
         entries[at] = entry;
-        if entries.len() >= self.count {
+        if entries.len() >= self.0.count {
             list.cutoff = entries[entries.len() - 1].distance;
         }
         Wake::next_if(list.source.is_none())

@@ -17,6 +17,13 @@ impl Announced {
         self.0.get(&node).copied()
     }
 
+    /// The distances by id, with `u64::MAX` for none, up to the highest id that has one.
+    pub fn table(&self) -> Vec<u64> {
+        let mut table = vec![u64::MAX; self.0.keys().max().map_or(0, |node| node.index() + 1)];
+        self.0.iter().for_each(|(node, &distance)| table[node.index()] = distance);
+        table
+    }
+
     /// Notes a distance that every node has heard.
     pub fn lower(&mut self, node: NodeId, distance: u64) {
         let known = self.0.entry(node).or_insert(distance);

@@ -1,7 +1,6 @@
 //! The exact algorithms. Each theorem is the reduction over the six steps, with its own Step 4.
 
-use congest_core::{Machine, Network, Result, Until};
-use hopsets::{BellmanFord, Route};
+use congest_core::{Machine, Network, Result};
 use sssp_scaling::{Exact, Instance, Scaling};
 
 use crate::first_steps::prepare;
@@ -9,26 +8,6 @@ use crate::level::expected_size;
 use crate::parents::choose_parents_with;
 use crate::solvers::{InClique, Inner};
 use crate::{ByMessages, Gather, Hops, Parameters, SixSteps, Solution, Solver, TreeDijkstra};
-
-/// The baseline: Lemma 2.2 run until it is quiet, in hop depth + O(D) rounds.
-///
-/// ```
-/// use congest_core::*;
-///
-/// let graph = Graph::from_edges(3, [(0, 1, 5), (1, 2, 0), (0, 2, 6)])?;
-/// let mut network = Congest::new(&graph, NodeId(0), Options::default())?;
-/// let solution = sssp_skeleton::bellman_ford(&mut network)?;
-/// assert_eq!(network.finish(solution.routes)?.values[2].distance(), Some(5));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn bellman_ford<N: Network>(network: &mut N) -> Result<Solution> {
-    let (source, edges) = (network.facts().source, network.edges());
-    let mut routes = network.local(|node| Route::new((node == source).then_some(0), None));
-    network.phase("bellman-ford", |network| {
-        BellmanFord::default().run(network, &edges, &mut routes, Until::Quiet)
-    })?;
-    Ok(routes.into())
-}
 
 /// Theorem 4.1: exact shortest paths in Õ(√(nD)) rounds in expectation, with Dijkstra's algorithm on
 /// the skeleton.

@@ -3,6 +3,8 @@
 mod adaptive;
 mod announced;
 mod approximate;
+mod baseline;
+mod edge_codes;
 mod exact;
 mod first_steps;
 mod five_steps;
@@ -22,7 +24,8 @@ mod solvers;
 
 pub use adaptive::Adaptive;
 pub use approximate::{approximate, approximate_in_clique};
-pub use exact::{bellman_ford, clique_skeleton, dijkstra_skeleton, exact_in_clique};
+pub use baseline::{bellman_ford, with_head_start};
+pub use exact::{clique_skeleton, dijkstra_skeleton, exact_in_clique};
 pub use forecast::Forecast;
 pub use hops::{ByMessages, Hops};
 pub use hopsets::{Route, Sampling, Schedule};

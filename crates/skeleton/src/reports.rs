@@ -1,44 +1,15 @@
 //! Skeleton nodes report edges to the root, which solves the graph of all reports so far.
+//!
+//! The root broadcasts only the edges that are new in its shortest-path tree, and every node works out
+//! the distances from those. So a late correction is one edge, however many distances it lowers.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use congest_core::{Data, InEdge, Local, Network, NodeId, Result, wire_enum, wire_struct};
+use congest_core::{Data, InEdge, Local, Network, NodeId, Result};
 
 use crate::announced::Announced;
+use crate::edge_codes::{Branch, Half};
 use crate::sequential::{KnownGraph, Shortcut};
-
-/// A skeleton node's new distance. The root sends these in ascending order, so the step from the
-/// one before is enough, and is short.
-#[derive(Clone, Copy)]
-struct Fall {
-    node: NodeId,
-    step: u64,
-}
-wire_struct!(Fall { node, step });
-
-/// On links too narrow for a whole [`Shortcut`], its tail and then its weight travel apart.
-#[derive(Clone, Copy)]
-enum Half {
-    Tail { head: NodeId, tail: NodeId },
-    Weight { head: NodeId, weight: u64 },
-}
-wire_enum!(Half { Tail { head, tail }, Weight { head, weight } });
-
-impl Half {
-    fn of(Shortcut { tail, head, weight }: Shortcut) -> [Self; 2] {
-        [Self::Tail { head, tail }, Self::Weight { head, weight }]
-    }
-
-    /// One node's items arrive in order, so a weight belongs to its head's latest tail.
-    fn join(halves: Vec<Self>) -> Vec<Shortcut> {
-        let mut tails = HashMap::new();
-        let whole = |half| match half {
-            Self::Tail { head, tail } => tails.insert(head, tail).and(None),
-            Self::Weight { head, weight } => Some(Shortcut { tail: tails[&head], head, weight }),
-        };
-        halves.into_iter().filter_map(whole).collect()
-    }
-}
 
 /// What one skeleton node has told the root, and is about to.
 #[derive(Clone, Default)]
@@ -48,6 +19,10 @@ pub(crate) struct Reporter {
 }
 
 impl Reporter {
+    pub fn is_empty(&self) -> bool {
+        self.told.is_empty()
+    }
+
     /// Whether the root has no edge as light from that tail.
     pub fn is_news(&self, edge: InEdge) -> bool {
         self.told.get(&edge.from).is_none_or(|&told| edge.weight < told)
@@ -68,6 +43,8 @@ pub(crate) struct Reports {
     reporters: Local<Reporter>,
     /// At the root.
     graph: Local<KnownGraph>,
+    /// The edges that the root has broadcast, as a set and as a graph.
+    heard: (HashSet<Shortcut>, KnownGraph),
     /// The rounds that all reports have taken.
     pub rounds: u64,
 }
@@ -80,6 +57,7 @@ impl Reports {
         Self {
             reporters: members.map(|_, _| Reporter::default()),
             graph: is_root.select(|_, &is_root| is_root.then(|| KnownGraph::new(source))),
+            heard: (HashSet::new(), KnownGraph::new(source)),
             rounds: 0,
         }
     }
@@ -100,32 +78,33 @@ impl Reports {
         let offer = |head, own: &Reporter| -> Vec<_> {
             own.news.iter().map(|&edge| Shortcut::new(head, edge)).collect()
         };
-        let solve = |graph: &mut KnownGraph, edges: Vec<Shortcut>| {
-            let mut last = 0;
-            let fall = |(distance, node)| Fall {
-                node,
-                step: distance - std::mem::replace(&mut last, distance),
-            };
-            graph.extend(edges).into_iter().map(fall).collect()
+        let Self { reporters, graph, heard: (edges_heard, graph_heard), rounds } = self;
+        let solve = |graph: &mut KnownGraph, edges| {
+            let mut tree = graph.extend(edges);
+            tree.retain(|edge| !edges_heard.contains(edge));
+            tree
         };
         let start = network.clock();
-        let Self { reporters, graph, .. } = self;
-        let falls = match Shortcut::is_too_wide_for(network) {
-            false => network.consult_root(reporters, offer, graph, solve)?,
-            true => network.consult_root(
+        let new_edges = if Shortcut::is_too_wide_for(network, Branch::EXTRA_BITS) {
+            let halves = |edges: Vec<_>| edges.into_iter().flat_map(Half::of).collect::<Vec<_>>();
+            let answer = |graph: &mut _, heard| halves(solve(graph, Half::join(heard)));
+            Half::join(network.consult_root(
                 reporters,
-                |head, own| offer(head, own).into_iter().flat_map(Half::of),
+                |head, own| halves(offer(head, own)),
                 graph,
-                |graph, halves| solve(graph, Half::join(halves)),
-            )?,
+                answer,
+            )?)
+        } else {
+            let answer = |graph: &mut _, edges| Branch::list(&solve(graph, edges));
+            Branch::edges(network.consult_root(reporters, offer, graph, answer)?)
         };
-        self.rounds += network.clock() - start;
+        *rounds += network.clock() - start;
 
-        let mut distance = 0;
-        for fall in &falls {
-            distance += fall.step;
-            announced.lower(fall.node, distance);
+        edges_heard.extend(&new_edges);
+        let fallen = graph_heard.extend(new_edges);
+        for &Shortcut { head, .. } in &fallen {
+            graph_heard.distance(head).inspect(|&distance| announced.lower(head, distance));
         }
-        Ok(!falls.is_empty())
+        Ok(!fallen.is_empty())
     }
 }

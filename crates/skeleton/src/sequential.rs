@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BinaryHeap, HashMap};
 use congest_core::{Congest, Facts, InEdge, Network, NodeId, wire_struct};
 
 /// A skeleton edge on its way through the network.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Shortcut {
     pub tail: NodeId,
     pub head: NodeId,
@@ -19,12 +19,13 @@ impl Shortcut {
         Self { tail: from, head, weight }
     }
 
-    /// Whether one with the weight of the heaviest possible path would not fit a message.
-    pub fn is_too_wide_for(network: &impl Network) -> bool {
+    /// Whether one with the weight of the heaviest possible path would not fit a message, together
+    /// with `extra_bits`.
+    pub fn is_too_wide_for(network: &impl Network, extra_bits: u64) -> bool {
         let Facts { source, nodes, max_weight, .. } = network.facts();
         let heaviest =
-            Self { tail: source, head: source, weight: nodes.saturating_mul(max_weight) };
-        let bits = network.encoding().size(&heaviest) + Congest::FRAME_BITS;
+            Self { tail: source, head: source, weight: nodes.saturating_mul(max_weight.max(1)) };
+        let bits = network.encoding().size(&heaviest) + extra_bits + Congest::FRAME_BITS;
         network.bandwidth().is_some_and(|bandwidth| bits > bandwidth)
     }
 }
@@ -32,7 +33,7 @@ impl Shortcut {
 /// The edges heard of so far, and the distances that they give.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct KnownGraph {
-    out_edges: HashMap<NodeId, Vec<(NodeId, u64)>>,
+    out_edges: HashMap<NodeId, Vec<Shortcut>>,
     distances: BTreeMap<NodeId, u64>,
 }
 
@@ -45,21 +46,23 @@ impl KnownGraph {
         self.distances.get(&node).copied()
     }
 
-    /// Adds edges. Returns the distances that fell, in ascending order.
-    pub fn extend(&mut self, edges: impl IntoIterator<Item = Shortcut>) -> Vec<(u64, NodeId)> {
+    /// Adds edges. For each node whose distance fell, returns the last edge of its new path, in
+    /// ascending order of distance.
+    pub fn extend(&mut self, edges: impl IntoIterator<Item = Shortcut>) -> Vec<Shortcut> {
         let mut queue = BinaryHeap::new();
-        let offer = |tail: u64, weight, head| tail.checked_add(weight).map(|d| Reverse((d, head)));
-        for Shortcut { tail, head, weight } in edges {
-            self.out_edges.entry(tail).or_default().push((head, weight));
-            queue.extend(self.distance(tail).and_then(|tail| offer(tail, weight, head)));
+        let offer =
+            |tail: u64, edge: Shortcut| Some(Reverse((tail.checked_add(edge.weight)?, edge)));
+        for edge in edges {
+            self.out_edges.entry(edge.tail).or_default().push(edge);
+            queue.extend(self.distance(edge.tail).and_then(|tail| offer(tail, edge)));
         }
         let mut fallen = Vec::new();
-        while let Some(Reverse((distance, node))) = queue.pop() {
-            if self.distance(node).is_none_or(|known| distance < known) {
-                self.distances.insert(node, distance);
-                fallen.push((distance, node));
-                let edges = self.out_edges.get(&node).into_iter().flatten();
-                queue.extend(edges.filter_map(|&(head, weight)| offer(distance, weight, head)));
+        while let Some(Reverse((distance, last))) = queue.pop() {
+            if self.distance(last.head).is_none_or(|known| distance < known) {
+                self.distances.insert(last.head, distance);
+                fallen.push(last);
+                let edges = self.out_edges.get(&last.head).into_iter().flatten();
+                queue.extend(edges.filter_map(|&edge| offer(distance, edge)));
             }
         }
         fallen

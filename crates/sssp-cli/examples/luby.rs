@@ -101,9 +101,10 @@ impl Method for LocalMaxima {
     fn run(&self, network: &mut Congest) -> Result<Local<bool>> {
         let range = if self.is_random { network.facts().nodes.pow(2) } else { 0 };
         let (edges, mut in_set, mut contests) = (network.edges(), network.local(|_| None), 0);
+        // Asking who is left takes O(D) rounds, so the nodes ask after ever longer batches of contests.
+        let mut batch = network.facts().nodes.ilog2() + 1;
         loop {
-            // Asking who is left takes 2H rounds, so the nodes first spend as long on contests.
-            for _ in 0..network.facts().diameter_bound / 2 + 1 {
+            for _ in 0..batch {
                 let undecided = in_set.select(|_, in_set| in_set.is_none().then_some(()));
                 let mut bidders = network.draw(&undecided, |node, (), random| Bidder {
                     bid: (random.below(range), node),
@@ -121,6 +122,7 @@ impl Method for LocalMaxima {
                 network.report("contests", contests);
                 return Ok(in_set.map(|_, in_set| *in_set == Some(true)));
             }
+            batch *= 2;
         }
     }
 }

@@ -26,7 +26,7 @@ use crate::failure::{Failure, Result};
 use crate::invocation::Invocation;
 use crate::output::Destination;
 
-/// Shortest paths on a simulated CONGEST network, with every round counted
+/// Distributed algorithms on a simulated CONGEST network, with every round counted
 #[derive(Parser)]
 #[command(name = "sssp", version, max_term_width = 100, after_help = AFTER_HELP)]
 struct Cli {

@@ -1,6 +1,6 @@
 //! What the laboratory asks of an algorithm.
 
-use congest_core::{Congest, Facts, Model, Result};
+use congest_core::{Congest, Facts, Model, Options, Result};
 use sssp_skeleton::{Forecast, Solution};
 
 use crate::Values;
@@ -43,6 +43,12 @@ pub trait Algorithm: Sync {
     /// The model that it needs.
     fn model(&self) -> Model {
         Model::Broadcast
+    }
+
+    /// Adds to the `options` of the network before it is built, for example a
+    /// [background program](Options::background).
+    fn prepare(&self, options: Options) -> Options {
+        options
     }
 
     /// Its settings, for the report. A sweep does not mix runs in which these differ.

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use congest_core::{Congest, Machine, Model, NodeId, Options, Progress, Transcript};
+use congest_core::{Congest, Facts, Machine, Model, NodeId, Options, Progress, Transcript};
 use congest_graphs::NamedGraph;
 use sssp_skeleton::{Forecast, Parameters};
 
@@ -14,8 +14,8 @@ use crate::builtin::pram;
 use crate::runnable::{Answer, Driver, Host, Judge};
 use crate::values::{given, merged};
 use crate::{
-    Algorithm, Cancellation, Error, Outcome, Output, Phase, Report, Result, Runnable, Settings,
-    ShortestPaths, Values,
+    Algorithm, Cancellation, Demand, Error, Outcome, Output, Phase, Report, Result, Runnable,
+    Settings, ShortestPaths, Values,
 };
 
 /// A graph, a source and settings, on which any [`Algorithm`] can run.
@@ -173,13 +173,11 @@ impl<'a> Experiment<'a> {
     ) -> Result<Checked> {
         let (graph, start) = (&self.graph.graph, Instant::now());
         let watch = self.watch(start);
-        let options = self.settings.apply(options).model(model);
+        let options = self.settings.apply(driver.prepare(options)).model(model);
         let options = options.watch(move |progress| watch(Event::Progress(progress)));
         let network = Congest::new(graph, self.source, options).map_err(|it| self.explain(it))?;
         let facts = network.facts();
-        if let Some(lack) = algorithm.demands.iter().find_map(|it| it.lack(self.graph, facts)) {
-            return Err(Error::NotApplicable(format!("{} needs {lack}", algorithm.name())));
-        }
+        self.require(algorithm, &algorithm.demands, facts)?;
         self.announce(algorithm.name(), driver.forecast(facts, graph.size().edges));
 
         let (answer, statistics) = driver.drive(network, judge).map_err(|it| self.explain(it))?;
@@ -194,9 +192,18 @@ impl<'a> Experiment<'a> {
         report.max_message_bits = Some(statistics.max_message_bits);
         report.findings = statistics.findings;
         if outcome.table.is_some() {
+            // A table has no way to say that the other components took no part.
+            self.require(algorithm, &[Demand::Connected], facts)?;
             report.reached = facts.nodes;
         }
         Ok((outcome, verdict))
+    }
+
+    fn require(&self, algorithm: &Runnable<'_>, demands: &[Demand], facts: Facts) -> Result<()> {
+        let lack = demands.iter().find_map(|demand| demand.lack(self.graph, facts));
+        lack.map_or(Ok(()), |lack| {
+            Err(Error::NotApplicable(format!("{} needs {lack}", algorithm.name())))
+        })
     }
 
     fn on_shared_memory(

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Deref;
 
-use congest_core::{Congest, Error, Facts, Local, Model, NodeId, Result, Statistics};
+use congest_core::{Congest, Error, Facts, Local, Model, NodeId, Options, Result, Statistics};
 use congest_graphs::NamedGraph;
 use sssp_skeleton::{Call, Forecast, Parameters, Solution, Stage};
 
@@ -30,6 +30,8 @@ pub(crate) enum Host<'a> {
 
 /// The parts of an algorithm on a network whose types depend on its problem.
 pub(crate) trait Driver: Sync {
+    fn prepare(&self, options: Options) -> Options;
+
     /// Runs it to the end. With a `judge`, also checks the answer.
     fn drive(&self, network: Congest, judge: Option<Judge<'_>>) -> Result<(Answer, Statistics)>;
 
@@ -183,6 +185,10 @@ impl fmt::Debug for Runnable<'_> {
 struct OfMethod<'a, P>(Box<dyn Method<Problem = P> + 'a>);
 
 impl<P: Problem> Driver for OfMethod<'_, P> {
+    fn prepare(&self, options: Options) -> Options {
+        self.0.prepare(options)
+    }
+
     fn drive(
         &self,
         mut network: Congest,
@@ -200,6 +206,10 @@ impl<P: Problem> Driver for OfMethod<'_, P> {
 struct OfAlgorithm<A>(A);
 
 impl<A: Deref<Target: Algorithm> + Sync> Driver for OfAlgorithm<A> {
+    fn prepare(&self, options: Options) -> Options {
+        self.0.prepare(options)
+    }
+
     fn drive(
         &self,
         mut network: Congest,

@@ -44,7 +44,9 @@ pub fn summary(report: &Report) -> String {
         let plural = if calls == 1 { "" } else { "s" };
         lines.push(("scaling", format!("{calls} call{plural}, {retries} repeated")));
     }
-    lines.extend(report.findings.iter().map(|(key, value)| (&**key, plain(value))));
+    lines.extend(
+        report.findings.iter().map(|(key, value)| ("finding", format!("{key} = {}", plain(value)))),
+    );
     lines.push((time, grouped(report.cost.rounds())));
     lines.push((size, grouped(report.cost.messages())));
     lines.push(("time", seconds(report.seconds)));
@@ -66,7 +68,9 @@ fn settings(report: &Report) -> String {
     parts.extend(report.constants.iter().map(|constants| format!("{constants} constants")));
     for (key, value) in report.options() {
         let symbols = [("epsilon", "ε"), ("hops", "h"), ("inner_hops", "h′")];
-        let symbol = symbols.iter().find(|it| it.0 == key).map_or(key, |it| it.1);
+        // The paper's symbols are for the algorithms that have its constants.
+        let symbol = symbols.iter().find(|it| it.0 == key && report.constants.is_some());
+        let symbol = symbol.map_or(key, |it| it.1);
         parts.push(match value.as_array() {
             Some(items) => format!("{symbol} of {}", items.len()),
             None => format!("{symbol} = {}", plain(value)),
@@ -123,7 +127,8 @@ pub fn comparison(comparison: &Comparison) -> String {
 }
 
 fn verdict(row: &ComparisonRow) -> String {
-    let epsilon = row.report.as_ref().and_then(|report| report.parameters.get("epsilon"));
+    let of_distances = row.report.as_ref().filter(|report| report.problem == ShortestPaths::NAME);
+    let epsilon = of_distances.and_then(|report| report.parameters.get("epsilon"));
     match (row.status, row.agrees, epsilon) {
         (Status::Finished, Some(true), None) => "agrees".into(),
         (Status::Finished, Some(true), Some(epsilon)) => format!("agrees, within ε = {epsilon}"),

@@ -4,6 +4,8 @@
 //! its neighbours. So two rounds after joining it knows its children. Once they have all reported,
 //! it reports too. The root's last child reports in round 2H + 2, for a tree of height H.
 
+use std::marker::PhantomData;
+
 use smallvec::SmallVec;
 
 use crate::{Arrival, BitSink, BitSource, NodeId, Outbox, Program, Wake, Wire, wire_struct};
@@ -21,6 +23,56 @@ pub(super) struct Summary {
 }
 wire_struct!(Summary { nodes, height, max_weight });
 
+/// A [`Summary`] whose counts are as wide as an id. That is often longer, but its worst case fits
+/// beside a background program.
+#[derive(Clone, Copy)]
+pub(super) struct Packed(Summary);
+
+impl Wire for Packed {
+    fn put(&self, out: &mut impl BitSink) {
+        out.field("other nodes", &Count(self.0.nodes - 1));
+        out.field("height", &Count(self.0.height));
+        out.field("max_weight", &self.0.max_weight);
+    }
+
+    fn get(from: &mut BitSource<'_>) -> Option<Self> {
+        let (Count(others), Count(height), max_weight) = Wire::get(from)?;
+        Some(Self(Summary { nodes: others.checked_add(1)?, height, max_weight }))
+    }
+}
+
+impl From<Summary> for Packed {
+    fn from(summary: Summary) -> Self {
+        Self(summary)
+    }
+}
+
+impl From<Packed> for Summary {
+    fn from(packed: Packed) -> Self {
+        packed.0
+    }
+}
+
+/// A number below n.
+#[derive(Clone, Copy)]
+struct Count(u32);
+
+impl Wire for Count {
+    fn put(&self, out: &mut impl BitSink) {
+        out.fixed(self.0.into(), out.id_bits());
+    }
+
+    fn get(from: &mut BitSource<'_>) -> Option<Self> {
+        from.node().map(|id| Self(id.0))
+    }
+}
+
+/// One of the two encodings of a [`Summary`].
+pub(super) trait Echo: Wire + Copy + From<Summary> + Into<Summary> {}
+
+impl Echo for Summary {}
+impl Echo for Packed {}
+
 #[derive(Clone)]
 pub(super) struct Member {
     id: NodeId,
@@ -31,6 +83,8 @@ pub(super) struct Member {
     pub subtree: Summary,
     /// The nodes in the largest subtree of a child.
     pub largest_branch: u32,
+    /// The round in which it reported.
+    pub echo: u32,
     unreported_children: u32,
 }
 
@@ -43,18 +97,19 @@ impl Member {
             children: SmallVec::new(),
             subtree: Summary { nodes: 1, height: 0, max_weight: 0 },
             largest_branch: 0,
+            echo: 0,
             unreported_children: 0,
         }
     }
 }
 
 #[derive(Clone)]
-pub(super) enum Note {
+pub(super) enum Note<E> {
     Joined { parent: NodeId },
-    Report(Summary),
+    Report(E),
 }
 
-impl Wire for Note {
+impl<E: Echo> Wire for Note<E> {
     fn put(&self, out: &mut impl BitSink) {
         out.field("report", &matches!(self, Self::Report(_)));
         match self {
@@ -66,31 +121,32 @@ impl Wire for Note {
     fn get(from: &mut BitSource<'_>) -> Option<Self> {
         Some(match from.flag()? {
             false => Self::Joined { parent: from.node()? },
-            true => Self::Report(Summary::get(from)?),
+            true => Self::Report(E::get(from)?),
         })
     }
 }
 
-pub(super) struct Bfs;
+pub(super) struct Bfs<E>(pub PhantomData<E>);
 
-impl Program for Bfs {
+impl<E: Echo> Program for Bfs<E> {
     type State = Member;
-    type Message = Note;
+    type Message = Note<E>;
 
     #[inline]
-    fn send(&self, member: &mut Member, out: &mut impl Outbox<Note>) -> Wake {
+    fn send(&self, member: &mut Member, out: &mut impl Outbox<Note<E>>) -> Wake {
         if out.round() == u64::from(member.depth) + 1 {
             out.broadcast(Note::Joined { parent: member.parent });
             return Wake::at(out.round() + 2);
         }
         if member.unreported_children == 0 && member.depth > 0 {
-            out.broadcast(Note::Report(member.subtree));
+            member.echo = out.round() as u32;
+            out.broadcast(Note::Report(member.subtree.into()));
         }
         Wake::NEVER
     }
 
     #[inline]
-    fn receive(&self, member: &mut Member, arrival: Arrival, note: &Note) -> Wake {
+    fn receive(&self, member: &mut Member, arrival: Arrival, note: &Note<E>) -> Wake {
         match *note {
             Note::Joined { .. } if member.depth == OUTSIDE => {
                 (member.depth, member.parent) = (arrival.round as u32, arrival.from);
@@ -102,7 +158,7 @@ impl Program for Bfs {
                 member.unreported_children += 1;
             }
             Note::Report(branch) if member.children.binary_search(&arrival.from).is_ok() => {
-                let own = &mut member.subtree;
+                let (own, branch): (_, Summary) = (&mut member.subtree, branch.into());
                 own.nodes += branch.nodes;
                 own.height = own.height.max(branch.height);
                 own.max_weight = own.max_weight.max(branch.max_weight);

@@ -62,7 +62,7 @@ impl Congest {
         let centroid = self.reduce(&self.largest_parts(), offer, NodeId::min)?;
         let centroid = centroid.expect("every tree has a centroid");
         if centroid != self.tree.rooted.root {
-            self.tree = Tree::build(&mut self.engine, &self.input, centroid)?.0;
+            self.tree = Tree::build(&mut self.engine, &self.input, centroid, |_, _, _| Ok(()))?.0;
             self.observe_tree()?;
         }
         Ok(())
@@ -105,7 +105,9 @@ impl Congest {
             let mut items = offer(node, value).into_iter().peekable();
             if items.peek().is_some() && tree.place(node).is_inside() {
                 queues[tree.rooted.position(node)].extend(items);
-                engine.wake(node, tree.rooted.slot(node));
+                if node != tree.rooted.root {
+                    engine.wake(node, tree.rooted.slot(node));
+                }
             }
         }
         let (start, Settings { encoding, bandwidth, .. }) =
@@ -116,7 +118,7 @@ impl Congest {
         let last_frame = engine.accounts.round();
         let silent_round =
             if last_frame > start { last_frame + 1 } else { start + tree.rooted.height };
-        engine.accounts.wait_until(silent_round)?;
+        engine.wait_until(silent_round)?;
         let items = queues.get_mut(tree.rooted.position(tree.rooted.root)).map(std::mem::take);
         spare_states.keep(queues);
         Ok(items.unwrap_or_default())

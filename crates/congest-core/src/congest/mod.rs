@@ -1,5 +1,6 @@
 //! The CONGEST network.
 
+mod background;
 mod bfs;
 mod collectives;
 mod network;

@@ -10,7 +10,7 @@ use crate::engine::{Accounts, Engine, Settings};
 use crate::processes::Processes;
 use crate::transcript::Recorder;
 use crate::{
-    Data, Edge, Edges, Encoding, Error, Facts, Graph, Local, Machine, NodeId, Result, Share,
+    Data, Edge, Edges, Encoding, Error, Facts, Graph, Local, Machine, Model, NodeId, Result, Share,
     Statistics, Wire,
 };
 
@@ -38,7 +38,7 @@ use crate::{
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Congest {
-    graph: Graph,
+    pub(super) graph: Graph,
     pub(super) input: Edges,
     pub(super) domain: Domain,
     pub(super) engine: Engine,
@@ -91,7 +91,11 @@ impl Congest {
 
         engine.accounts.enter("setup");
         let input = Edges::of(graph);
-        let (tree, learned) = Tree::build(&mut engine, &input, source)?;
+        let background = options.background.and_then(|it| Some((it, reserve(&mut engine, graph)?)));
+        let (tree, learned) = Tree::build(&mut engine, &input, source, |engine, tree, echoes| {
+            let Some((launch, bits)) = background else { return Ok(()) };
+            engine.start_background(launch(tree.seat(&input, source, bits, Some(echoes), 0)))
+        })?;
         let facts =
             Facts::new(source, learned.nodes.into(), learned.max_weight, 2 * tree.rooted.height);
         let domain = Domain::new(share.owned(nodes), options.seed);
@@ -148,8 +152,9 @@ impl Congest {
         let Self { domain, engine, tree, spare_states, .. } = self;
         domain.open(&values);
         drop((tree, spare_states));
-        let Engine { accounts, mut processes, settings, .. } = engine;
-        let statistics = accounts.close(processes.as_mut(), settings.bandwidth)?;
+        let bandwidth = engine.whole_bandwidth();
+        let Engine { accounts, mut processes, .. } = engine;
+        let statistics = accounts.close(processes.as_mut(), bandwidth)?;
         let values = match &mut processes {
             Some(processes) => processes.collect(values.values)?,
             None => values.values,
@@ -164,6 +169,13 @@ impl Congest {
         let parents = self.domain.local(|node| self.tree.place(node).parent);
         self.observe("tree parent", &parents, |node, &parent| (parent != node).then_some(parent))
     }
+}
+
+/// Keeps room for a background program in each message, if the network has any. Returns its bits.
+pub(super) fn reserve(engine: &mut Engine, graph: &Graph) -> Option<u64> {
+    let (Settings { model, encoding, bandwidth, .. }, word) = (engine.settings, graph.word_bits());
+    let has_room = model == Model::Broadcast && bandwidth >= 4 * word && !engine.has_background();
+    has_room.then(|| engine.reserve(encoding.size(&((1_u64 << word) - 1))))
 }
 
 impl fmt::Debug for Congest {

@@ -1,7 +1,7 @@
 //! The operations of [`Machine`] and [`Network`] on a CONGEST network.
 
 use super::network::Congest;
-use crate::engine::{Engine, Stop};
+use crate::engine::{Engine, Header, Stop};
 use crate::pull::pull_by_messages;
 use crate::selected::OnSelected;
 use crate::{
@@ -113,8 +113,8 @@ impl Machine for Congest {
 }
 
 impl Network for Congest {
-    /// While nodes look out for quiet, two bits of each message belong to the probes. They learn
-    /// of it 2H rounds after the next probe, for a tree of height H.
+    /// Termination detection takes two bits of each message. The nodes learn that the program is
+    /// quiet 2H rounds after the next probe, for a tree of height H.
     fn run<P: Program>(
         &mut self,
         program: &P,
@@ -138,6 +138,14 @@ impl Network for Congest {
 
     fn encoding(&self) -> Encoding {
         self.engine.settings.encoding
+    }
+
+    fn join_background<P: Program + 'static>(&mut self) -> Result<Option<Local<P::State>>> {
+        if self.engine.background_states::<P>().is_none() {
+            return Ok(None);
+        }
+        self.race(|network| network.idle(u64::MAX))?;
+        Ok(self.end_background::<P>())
     }
 
     fn root(&self) -> NodeId {
@@ -176,16 +184,8 @@ impl Congest {
         };
         let ending = self.engine.run(program, edges, self.domain.open_mut(states), stop)?;
         if ending == Ending::Quiet {
-            self.tree.flood(&mut self.engine, vec![Halt { stop: true, busy: false }])?;
+            self.tree.flood(&mut self.engine, vec![Header::<()>::Stop])?;
         }
         Ok(ending)
     }
 }
-
-/// The root's word that a program is quiet. It takes the place of the probes' two bits.
-#[derive(Clone)]
-struct Halt {
-    stop: bool,
-    busy: bool,
-}
-crate::wire_struct!(Halt { stop, busy });

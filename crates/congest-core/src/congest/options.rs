@@ -4,8 +4,8 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 
-use crate::engine::Watch;
-use crate::{Model, Progress, Transcript, Transport};
+use crate::engine::{Launch, Watch, launch};
+use crate::{Model, NodeId, Program, Progress, Transcript, Transport};
 
 /// The settings of a [`Congest`](crate::Congest) network.
 ///
@@ -26,6 +26,7 @@ pub struct Options {
     pub(super) transcript: Option<Transcript>,
     pub(super) transport: Option<Box<dyn Transport>>,
     pub(super) watch: Option<Watch>,
+    pub(super) background: Option<Launch>,
 }
 
 impl Default for Options {
@@ -42,6 +43,7 @@ impl Default for Options {
             transcript: None,
             transport: None,
             watch: None,
+            background: None,
         }
     }
 }
@@ -100,6 +102,24 @@ impl Options {
     /// share, and all processes must run the same driver with the same settings.
     pub fn transport(self, transport: impl Transport + 'static) -> Self {
         Self { transport: Some(Box::new(transport)), ..self }
+    }
+
+    /// Runs `program` on the input's edges from round 1, beside the setup and whatever the driver does.
+    /// Each node's `state` comes from its own id and the source's.
+    ///
+    /// Only the source is awake in round 1, and any wake-up is for the next round. A message may be as
+    /// large as a number of one word. That room and 3 bits are taken from the driver's bandwidth, and a
+    /// node that sends for both sends one message. The nodes learn that the program is quiet at most
+    /// 2.25·H + 6 rounds and 1% after its last message, for a tree of height H.
+    ///
+    /// It needs the broadcast model and at least 4 words of bandwidth, and otherwise does not start.
+    /// [`Congest::race`](crate::Congest::race) has an example.
+    pub fn background<P: Program + Send + 'static>(
+        self,
+        program: P,
+        state: impl Fn(NodeId, NodeId) -> P::State + Send + 'static,
+    ) -> Self {
+        Self { background: Some(launch(program, state)), ..self }
     }
 
     /// Calls `watch` every few milliseconds of simulation. If it breaks, the run ends with

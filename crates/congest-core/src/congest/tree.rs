@@ -3,9 +3,11 @@
 use std::collections::VecDeque;
 use std::marker::PhantomData;
 
-use super::bfs::{Bfs, Member, OUTSIDE, Summary};
-use crate::engine::{Engine, Rooted, Stop, Tally};
-use crate::{Arrival, Edge, Edges, NodeId, Outbox, Program, Result, Rule, Violation, Wake, Wire};
+use super::bfs::{Bfs, Echo, Member, OUTSIDE, Packed, Summary};
+use crate::engine::{Engine, Rooted, Seat, Stop, Tally};
+use crate::{
+    Arrival, Edge, Edges, Error, NodeId, Outbox, Program, Result, Rule, Violation, Wake, Wire,
+};
 
 /// What one node keeps of the tree.
 #[derive(Clone, Copy)]
@@ -18,6 +20,10 @@ pub(super) struct Place {
 }
 
 impl Place {
+    pub fn has_children(self) -> bool {
+        !self.is_leaf
+    }
+
     pub fn is_inside(self) -> bool {
         self.is_inside
     }
@@ -34,11 +40,25 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    /// Builds the tree, and floods what the root learned: 3H + 2 rounds.
+    /// Builds the tree, and floods what the root learned: 3H + 2 rounds. Before the flood,
+    /// `on_echo` gets the tree, and the round in which each owned node reported.
     pub(super) fn build(
         engine: &mut Engine,
         input: &Edges,
         root: NodeId,
+        on_echo: impl FnOnce(&mut Engine, &Self, Vec<u32>) -> Result<()>,
+    ) -> Result<(Self, Summary)> {
+        match engine.settings.bandwidth < engine.whole_bandwidth() {
+            true => Self::build_with::<Packed>(engine, input, root, on_echo),
+            false => Self::build_with::<Summary>(engine, input, root, on_echo),
+        }
+    }
+
+    fn build_with<E: Echo>(
+        engine: &mut Engine,
+        input: &Edges,
+        root: NodeId,
+        on_echo: impl FnOnce(&mut Engine, &Self, Vec<u32>) -> Result<()>,
     ) -> Result<(Self, Summary)> {
         let owned = input.links.owned.clone();
         let ids = || owned.clone().map(|node| NodeId(node as u32));
@@ -48,17 +68,16 @@ impl Tree {
             *heaviest = edge.weight.max(*heaviest);
         });
         let at_root = root.index().wrapping_sub(owned.start);
-        if at_root < members.len() {
-            engine.wake(root, 1);
-        }
+        engine.wake(root, 1);
         // The last message is the report that the root waits for.
-        engine.run(&Bfs, input, &mut members, Stop::LastMessage)?;
+        engine.run(&Bfs::<E>(PhantomData), input, &mut members, Stop::LastMessage)?;
         let learned = members.get(at_root).map(|root| root.subtree);
         let summary = from_root(engine, root, learned)?.expect("one process owns the root");
 
         let mut relays = (0, 0);
         let mut upward = Vec::with_capacity(members.len());
         let depths = members.iter().map(|member| member.depth).collect();
+        let echoes = members.iter().map(|member| member.echo).collect();
         let mut places = Vec::with_capacity(members.len());
         for (row, (id, member)) in ids().zip(members).enumerate() {
             let Member { depth, parent, children, subtree, largest_branch, .. } = member;
@@ -81,8 +100,30 @@ impl Tree {
         };
         let height = u64::from(summary.height);
         let tree = Self { rooted: Rooted { root, height, up, depths }, down, places, relays };
-        tree.flood(engine, vec![summary])?;
+        on_echo(engine, &tree, echoes)?;
+        tree.flood(engine, vec![E::from(summary)])?;
         Ok((tree, summary))
+    }
+
+    /// What a background program needs of the tree, and the rest of its [`Seat`].
+    pub(super) fn seat(
+        &self,
+        edges: &Edges,
+        source: NodeId,
+        bits: u64,
+        echoes: Option<Vec<u32>>,
+        start: u64,
+    ) -> Seat {
+        let has_children = self.places.iter().map(|place| place.has_children()).collect();
+        Seat {
+            edges: edges.clone(),
+            source,
+            tree: self.rooted.clone(),
+            has_children,
+            echoes,
+            start,
+            bits,
+        }
     }
 
     #[inline]
@@ -134,24 +175,33 @@ impl Tree {
         rounds: u64,
     ) -> Result<()> {
         let (start, limit) = (engine.accounts.round(), engine.settings.bandwidth);
-        let mut max_bits = 0;
-        for (round, frame) in (start + 1..).zip(frames) {
-            let bits = engine.settings.encoding.size(frame);
-            if bits > limit {
-                return Err(Violation::new(
-                    Rule::Bandwidth { limit },
-                    round,
-                    self.rooted.root,
-                    bits,
-                )
-                .into());
-            }
-            max_bits = max_bits.max(bits);
+        let sizes: Vec<_> = frames.iter().map(|it| engine.settings.encoding.size(it)).collect();
+        if let Some((round, &bits)) = (start + 1..).zip(&sizes).find(|&(_, &bits)| bits > limit) {
+            let violation =
+                Violation::new(Rule::Bandwidth { limit }, round, self.rooted.root, bits);
+            return Err(violation.into());
         }
+        let depths = &self.rooted.depths;
+        let schedule = |round: u64, node| {
+            let at = self.rooted.position(node);
+            let frame = round.checked_sub(start + 1 + u64::from(depths[at]))?;
+            sizes.get(frame as usize).copied().filter(|_| self.places[at].has_children())
+        };
+        let elapsed = engine.catch_up(start + rounds, Some(&schedule))? - start;
+
         let count = frames.len() as u64;
-        let (messages, deliveries) = (count * self.relays.0, count * self.relays.1);
+        let (mut messages, mut deliveries) = (count * self.relays.0, count * self.relays.1);
+        if elapsed < rounds {
+            for row in (0..self.places.len()).filter(|&row| self.places[row].has_children()) {
+                let unsent = count.saturating_sub(elapsed.saturating_sub(depths[row].into()));
+                messages -= unsent;
+                deliveries -= unsent * engine.degree(row);
+            }
+        }
+        let max_bits = sizes.iter().take(elapsed as usize).copied().max().unwrap_or(0);
         let tally = Tally { messages, deliveries, skipped: deliveries, max_bits };
-        engine.accounts.book(start + rounds, tally, count)
+        engine.book(start + elapsed, tally, count)?;
+        if elapsed < rounds { Err(Error::Interrupted) } else { Ok(()) }
     }
 }
 

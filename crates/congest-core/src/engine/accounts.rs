@@ -103,11 +103,6 @@ impl Accounts {
         Ok(())
     }
 
-    /// Lets the clock run to `round` with nothing sent.
-    pub fn wait_until(&mut self, round: u64) -> Result<()> {
-        self.book(round, Tally::default(), 0)
-    }
-
     pub fn flush(&mut self, processes: Option<&mut Processes>) -> Result<()> {
         self.recorder.as_mut().map_or(Ok(()), |recorder| recorder.flush(processes))
     }

@@ -1,55 +1,48 @@
 //! The round engine. Its time is proportional to the deliveries, and not to nodes × rounds.
 
 mod accounts;
+mod background;
 mod calendar;
+mod crew;
+mod cuts;
 pub(crate) mod governor;
+mod header;
 mod lane;
 mod letter;
+mod log;
 mod node_set;
 mod outbox;
+mod overlap;
 mod post;
 mod prefetch;
 mod probe;
 mod rooted;
+mod sends;
 mod team;
 mod worker;
 
-use std::collections::HashMap;
+use std::any::Any;
 use std::sync::Arc;
-use std::time::Instant;
 
 pub(crate) use accounts::{Accounts, Watch};
 pub use accounts::{Progress, Statistics};
+pub(crate) use background::{Launch, Seat, launch};
+pub(crate) use crew::Settings;
+pub(crate) use header::Header;
 pub(crate) use outbox::Tally;
 pub(crate) use rooted::Rooted;
 
+use self::background::{Background, Running};
 use self::calendar::NEVER;
-use self::governor::Governor;
-use self::lane::LaneMemory;
+use self::crew::{Crew, Site};
+use self::header::{BITS_WITH_MESSAGE, BITS_WITHOUT_MESSAGE, HEADER_BITS};
 use self::outbox::Rules;
-use self::post::ProcessPost;
-use self::probe::{PROBE_BITS, Probe, ProbePlan};
-use self::team::Team;
-use self::worker::{Clock, Job, Pause, Worker};
+use self::overlap::{Foreground, Schedule};
+use self::probe::{Probe, ProbePlan};
+use self::worker::{Clock, Job};
 use crate::graph::Links;
 use crate::processes::Processes;
-use crate::{Edges, Encoding, Ending, Graph, Model, NodeId, Program, Result, Wake};
-
-/// The work between two looks at the clock, the transcript and the progress: a millisecond or so.
-const STRETCH: u64 = 1 << 18;
-/// The work in a round, for each thread, from which a team may be faster than one thread.
-const HEAVY_ROUND: u64 = 256;
-
-/// How the engine runs, fixed for a whole run.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Settings {
-    pub model: Model,
-    pub encoding: Encoding,
-    pub bandwidth: u64,
-    pub step_by_step: bool,
-    pub threads: usize,
-    pub force_threads: bool,
-}
+use crate::{Edges, Ending, Error, Graph, NodeId, Program, Result};
 
 /// When a program ends.
 #[derive(Clone, Copy)]
@@ -61,16 +54,24 @@ pub(crate) enum Stop<'a> {
     LastMessage,
 }
 
+/// When the foreground is interrupted. All nodes know that round by the time it comes.
+#[derive(Clone, Copy)]
+pub(crate) struct Interruption {
+    pub deadline: u64,
+    /// Whether the end of the background program also interrupts it.
+    pub is_racing: bool,
+}
+
 pub(crate) struct Engine {
     pub settings: Settings,
     pub accounts: Accounts,
     pub processes: Option<Processes>,
+    pub interruption: Interruption,
     links: Arc<Links>,
-    /// For the program, and for the probes.
-    memory: [LaneMemory; 2],
-    busy: Vec<bool>,
-    team: Option<Team>,
-    governors: HashMap<&'static str, Governor>,
+    crew: Crew,
+    /// The bits of each message that are kept for a background program, or 0.
+    reserved_bits: u64,
+    background: Option<Box<dyn Background>>,
 }
 
 impl Engine {
@@ -80,32 +81,27 @@ impl Engine {
         accounts: Accounts,
         processes: Option<Processes>,
     ) -> Self {
-        let nodes = graph.links.owned.len();
         Self {
             settings,
             accounts,
             processes,
+            interruption: Interruption { deadline: NEVER, is_racing: false },
             links: graph.links.clone(),
-            memory: [(); 2].map(|()| LaneMemory::new(nodes)),
-            busy: vec![false; nodes],
-            team: None,
-            governors: HashMap::new(),
+            crew: Crew::new(graph.links.clone()),
+            reserved_bits: 0,
+            background: None,
         }
     }
 
-    /// Wakes an owned node in the given round of the next program.
+    /// Wakes a node in the given round of the next program, if it is owned.
     #[inline]
     pub fn wake(&mut self, node: NodeId, round: u64) {
-        let node = (node.index() - self.links.owned.start) as u32;
-        self.memory[0].calendar.wake(node, Wake::at(round), 0);
+        self.crew.wake(node, round);
     }
 
     /// Wakes the owned nodes that are `chosen` in the first round of the next program.
     pub fn wake_all(&mut self, chosen: impl Iterator<Item = bool>) {
-        let LaneMemory { calendar, due, .. } = &mut self.memory[0];
-        due.clear();
-        due.extend((0..).zip(chosen).filter_map(|(node, chosen)| chosen.then_some(node)));
-        calendar.wake_next(due);
+        self.crew.wake_all(chosen);
     }
 
     /// Runs `program` from the wake-ups that were set, and books its cost.
@@ -122,123 +118,142 @@ impl Engine {
             Stop::LastMessage => (None, NEVER),
         };
         let (links, start) = (self.links.clone(), self.accounts.round());
-        let Settings { model, encoding, bandwidth, step_by_step, .. } = self.settings;
-        let rules = Rules {
-            network: &links,
-            model,
-            encoding,
-            bandwidth,
-            header_bits: if tree.is_some() { PROBE_BITS } else { 0 },
-            earlier_rounds: start,
-            through_bits: step_by_step,
-        };
-        let probe = Probe { root: tree.map_or(NodeId(0), |tree| tree.root) };
-        let job = Job { program, edges, rules, tree, probe };
-        let mut clock = Clock {
-            round: 0,
-            next: 1,
-            // A verdict is read in the round after it, so one more round than allowed may begin.
-            horizon: limit.min(self.accounts.rounds_left().saturating_add(1)).min(NEVER - 1),
-            last_send: 0,
-            quiet: false,
-            probes: tree.map_or(ProbePlan::NONE, |tree| ProbePlan::new(tree, limit)),
-            work: 0,
-            load: 0,
-        };
+        let header_bits = if tree.is_some() { HEADER_BITS } else { 0 };
+        let rules = Rules { header_bits, ..self.settings.rules(&links, start) };
+        let probe = Probe { root: tree.map_or(NodeId(0), |tree| tree.root), ..Probe::default() };
+        let job = Job::new(program, edges, rules, self.reserved_bits > 0);
+        let job = Job { tree, probe, probe_bits: header_bits, ..job };
+        // A verdict is read in the round after it, so one more round than allowed may begin.
+        let horizon = limit.min(self.accounts.rounds_left().saturating_add(1)).min(NEVER - 1);
+        let mut clock =
+            Clock::new(horizon, tree.map_or(ProbePlan::NONE, |it| ProbePlan::new(it, limit)));
         while !clock.is_over() {
-            let work = clock.work;
-            let tally = self.stretch(&job, states, &mut clock)?;
-            self.accounts.book(start + clock.last_send, tally, clock.work - work)?;
-            self.accounts.flush(self.processes.as_mut())?;
+            let (work, safe) = (clock.work, self.safe_round() - start);
+            let Self { settings, accounts, processes, crew, .. } = self;
+            let (processes, recorder) = (processes.as_mut(), accounts.recorder.as_mut());
+            let site = &mut Site { settings: *settings, processes, recorder };
+            let tally = crew.stretch(site, &job, states, &mut clock, safe)?;
+            let is_held_up = !clock.is_over() && clock.next > safe;
+            let reached = match stop {
+                _ if is_held_up => safe,
+                Stop::LastMessage => clock.last_send,
+                _ => clock.round,
+            };
+            self.catch_up(start + reached, None)?;
+            self.book(start + reached, tally, clock.work - work)?;
+            if is_held_up && self.is_interrupted() {
+                self.crew.forget_wake_ups();
+                self.crew.busy.fill(false);
+                return Err(Error::Interrupted);
+            }
         }
 
-        self.memory.iter_mut().for_each(|lane| lane.calendar.clear());
+        self.crew.forget_wake_ups();
         let rounds = match stop {
             Stop::LastMessage if clock.next == NEVER => clock.last_send,
             _ if clock.quiet => clock.round,
             _ => clock.horizon,
         };
-        self.accounts.book(start.saturating_add(rounds), Tally::default(), 1)?;
+        self.wait_until(start.saturating_add(rounds))?;
         Ok(if clock.quiet { Ending::Quiet } else { Ending::OutOfRounds })
     }
 
-    /// Runs some rounds, in the way that suits their load.
-    fn stretch<P: Program>(
-        &mut self,
-        job: &Job<'_, P>,
-        states: &mut [P::State],
-        clock: &mut Clock,
-    ) -> Result<Tally> {
-        let Settings { threads, force_threads, .. } = self.settings;
-        let work = clock.work;
-        if threads == 1 || self.processes.is_some() || self.accounts.recorder.is_some() {
-            return self.alone(
-                job,
-                states,
-                clock,
-                Pause { work: work + STRETCH, load: 0..u64::MAX },
-            );
-        }
-        if force_threads {
-            // Short stretches, so that tests also cross between the team and one thread.
-            let pause = Pause { work: work + 64, load: 0..u64::MAX };
-            return self.either(clock.round % 4 != 3, job, states, clock, pause);
-        }
-        let heavy = HEAVY_ROUND * threads as u64;
-        if clock.load < heavy {
-            let pause = Pause { work: work + STRETCH, load: 0..heavy };
-            return self.alone(job, states, clock, pause);
-        }
-        let program = std::any::type_name::<P>();
-        let by_team = self.governors.entry(program).or_default().wants_team();
-        let pause = Pause { work: work + STRETCH, load: heavy / 2..u64::MAX };
-        let began = Instant::now();
-        let tally = self.either(by_team, job, states, clock, pause)?;
-        if clock.work - work > STRETCH / 4 {
-            self.governors.entry(program).or_default().note(clock.work - work, began.elapsed());
-        }
-        Ok(tally)
+    /// Lets the clock run to `round` with nothing sent in the foreground.
+    pub fn wait_until(&mut self, round: u64) -> Result<()> {
+        let reached = self.catch_up(round, None)?;
+        self.book(reached, Tally::default(), 0)?;
+        if reached < round { Err(Error::Interrupted) } else { Ok(()) }
     }
 
-    fn either<P: Program>(
-        &mut self,
-        by_team: bool,
-        job: &Job<'_, P>,
-        states: &mut [P::State],
-        clock: &mut Clock,
-        pause: Pause,
-    ) -> Result<Tally> {
-        if by_team && self.team.is_none() {
-            self.team = Team::new(self.settings.threads, states.len());
-            self.settings.threads = if self.team.is_some() { self.settings.threads } else { 1 };
+    /// Charges what the foreground has sent, and moves the clock on to `round`.
+    pub fn book(&mut self, round: u64, mut tally: Tally, work: u64) -> Result<()> {
+        if self.reserved_bits > 0 && tally.messages > 0 {
+            tally.max_bits += BITS_WITHOUT_MESSAGE;
         }
-        match self.team.as_mut().filter(|_| by_team) {
-            Some(team) => {
-                team.advance(job, (states, &mut self.busy), &mut self.memory, clock, &pause)
+        self.accounts.book(round.max(self.accounts.round()), tally, work)?;
+        self.accounts.flush(self.processes.as_mut())
+    }
+
+    /// Runs the background up to `round`, beside the foreground's log or its `flood`. Returns that
+    /// round, or an earlier one if the foreground is interrupted there.
+    pub fn catch_up(&mut self, round: u64, flood: Option<Schedule<'_>>) -> Result<u64> {
+        loop {
+            let round = round.min(self.last_round());
+            let Self { settings, accounts, processes, crew, background, .. } = self;
+            let Some(background) = background else { return Ok(round) };
+            if background.round() >= round {
+                if crew.log.entries.last().is_some_and(|entry| entry.round <= round) {
+                    crew.log.entries.clear();
+                }
+                return Ok(round);
             }
-            None => self.alone(job, states, clock, pause),
+            accounts.recorder.iter_mut().for_each(|recorder| recorder.in_background = true);
+            let (processes, recorder) = (processes.as_mut(), accounts.recorder.as_mut());
+            let site = &mut Site { settings: *settings, processes, recorder };
+            let foreground = Foreground { log: &mut crew.log, flood };
+            let (tally, work) = background.advance(site, round.min(NEVER / 2), foreground)?;
+            accounts.recorder.iter_mut().for_each(|recorder| recorder.in_background = false);
+            accounts.book(background.round().max(accounts.round()), tally, work)?;
         }
     }
 
-    fn alone<P: Program>(
-        &mut self,
-        job: &Job<'_, P>,
-        states: &mut [P::State],
-        clock: &mut Clock,
-        pause: Pause,
-    ) -> Result<Tally> {
-        let first = self.links.owned.start;
-        let mut worker = Worker::new(job, first, states, &mut self.busy, &mut self.memory);
-        let recorder = self.accounts.recorder.as_mut();
-        match &mut self.processes {
-            None => worker.advance(clock, None, recorder, &pause)?,
-            Some(processes) => {
-                let (links, probe_links) = (&*job.edges.links, &*job.probe_edges().links);
-                let mut post =
-                    ProcessPost { processes, links, probe_links, own_letters: Vec::new() };
-                worker.advance(clock, Some(&mut post), recorder, &pause)?;
-            }
-        }
-        Ok(worker.tally)
+    /// The links of the owned node at this position.
+    pub fn degree(&self, position: usize) -> u64 {
+        self.links.ports(position).len() as u64
+    }
+
+    /// Whether the foreground may take no further round.
+    pub fn is_interrupted(&self) -> bool {
+        self.accounts.round() >= self.last_round()
+    }
+
+    /// The round after which the foreground is interrupted, as far as that is known.
+    fn last_round(&self) -> u64 {
+        let end = self.rival().and_then(Background::end).unwrap_or(NEVER);
+        end.min(self.interruption.deadline).max(self.accounts.round())
+    }
+
+    /// A round up to which the foreground is certain not to be interrupted.
+    fn safe_round(&self) -> u64 {
+        let end = self.rival().map_or(NEVER, Background::earliest_end);
+        end.min(self.interruption.deadline).max(self.accounts.round())
+    }
+
+    fn rival(&self) -> Option<&dyn Background> {
+        self.background.as_deref().filter(|_| self.interruption.is_racing)
+    }
+
+    /// The bits that a link carries in a round, the background's included.
+    pub fn whole_bandwidth(&self) -> u64 {
+        self.settings.bandwidth + self.reserved_bits
+    }
+
+    /// Keeps room in each message for a background program whose messages have up to `bits`, and
+    /// starts to log the foreground. Returns the bits that this takes.
+    pub fn reserve(&mut self, bits: u64) -> u64 {
+        self.reserved_bits = bits + BITS_WITH_MESSAGE;
+        self.settings.bandwidth -= self.reserved_bits;
+        self.reserved_bits
+    }
+
+    /// Starts the background program, in the bits that were reserved. It catches up with the clock.
+    pub fn start_background(&mut self, background: Box<dyn Background>) -> Result<()> {
+        self.background = Some(background);
+        self.wait_until(self.accounts.round())
+    }
+
+    pub fn has_background(&self) -> bool {
+        self.background.is_some()
+    }
+
+    /// The owned nodes' states in the background program, if that is a `P`.
+    pub fn background_states<P: Program + 'static>(&mut self) -> Option<&mut Vec<P::State>> {
+        let background: &mut dyn Any = self.background.as_deref_mut()?;
+        background.downcast_mut::<Running<P>>().map(|running| &mut running.states)
+    }
+
+    pub fn drop_background(&mut self) {
+        self.background = None;
+        self.settings.bandwidth += std::mem::take(&mut self.reserved_bits);
     }
 }

@@ -14,7 +14,7 @@ pub(crate) struct Rules<'a> {
     pub model: Model,
     pub encoding: Encoding,
     pub bandwidth: u64,
-    /// The bits that each message sets aside for the probes for quiet.
+    /// The bits that each message sets aside for termination detection.
     pub header_bits: u64,
     /// The rounds before this program.
     pub earlier_rounds: u64,

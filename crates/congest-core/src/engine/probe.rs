@@ -1,30 +1,35 @@
-//! How nodes find out that a program is quiet, without pausing it.
+//! Termination detection for a program in the foreground, which goes on meanwhile.
 //!
-//! After each agreed round, a node that is busy says so to its parent in the tree, in a slot set by
-//! its depth, and the parent passes it on. This rides in two spare bits of whatever the node sends
-//! anyway. If the root has heard nothing after H rounds, H being the tree's height, it floods a stop.
+//! After each agreed round, the busy nodes start a convergecast: each says so to its parent in the
+//! tree, in a round set by its depth, and the parent passes that on. This rides in the header of
+//! whatever the node sends anyway. If the root has heard nothing after H rounds, H being the tree's
+//! height, it floods a stop.
 
 use super::calendar::NEVER;
 use super::rooted::Rooted;
 use crate::{Arrival, NodeId, Outbox, Program, Wake};
 
-/// One bit says whether a message has a probe, and one whether it has anything else.
-pub(crate) const PROBE_BITS: u64 = 2;
-
 /// The convergecast, which runs along the tree's upward edges. A node's state is whether it knows
 /// of a busy node in its subtree.
-pub(super) struct Probe {
+#[derive(Default)]
+pub(super) struct Probe<'a> {
     pub root: NodeId,
+    /// While the tree is being built, the round in which each owned node sent its echo. Until all
+    /// have, the root ignores the probes, so a node sends none before its own echo.
+    pub echoes: &'a [u32],
+    pub first_owned: usize,
 }
 
-impl Program for Probe {
+impl Program for Probe<'_> {
     type State = bool;
     type Message = ();
     const EDGES_ONLY: bool = true;
 
     #[inline]
     fn send(&self, busy: &mut bool, out: &mut impl Outbox<()>) -> Wake {
-        if out.node() != self.root && std::mem::take(busy) {
+        let echo = self.echoes.get(out.node().index() - self.first_owned);
+        let is_wanted = echo.is_none_or(|&round| u64::from(round) <= out.round());
+        if out.node() != self.root && std::mem::take(busy) && is_wanted {
             out.broadcast(());
         }
         Wake::NEVER

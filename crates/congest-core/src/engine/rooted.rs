@@ -1,15 +1,18 @@
 //! The spanning tree, as much of it as termination detection needs.
 
+use std::sync::Arc;
+
 use crate::{Edges, NodeId};
 
 /// A rooted tree, along which values travel to the root in a convergecast.
+#[derive(Clone)]
 pub(crate) struct Rooted {
     pub root: NodeId,
     pub height: u64,
     /// An edge from each child to its parent. When fast-forwarding, there are no other links.
     pub up: Edges,
     /// The depth of each owned node.
-    pub depths: Vec<u32>,
+    pub depths: Arc<[u32]>,
 }
 
 impl Rooted {

@@ -7,6 +7,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::lane::LaneMemory;
 use super::letter::Letter;
+use super::log::Log;
 use super::outbox::Tally;
 use super::worker::{Clock, Job, Pause, Post, Status, Worker};
 use crate::graph::Links;
@@ -44,6 +45,7 @@ impl Team {
         whole: &mut [LaneMemory; 2],
         clock: &mut Clock,
         pause: &Pause,
+        log: &mut Log,
     ) -> Result<Tally> {
         let (block_size, start) = (self.block_size, *clock);
         let office = Office::new(self.memories.len());
@@ -63,7 +65,7 @@ impl Team {
             let mut post = TeamPost::new(&office, member, block_size, job);
             let (mut clock, mut worker) = (start, Worker::new(job, first, states, busy, memory));
             let result = worker.advance(&mut clock, Some(&mut post), None, pause);
-            result.map(|()| (clock, worker.tally))
+            result.map(|()| (clock, worker.tally, worker.log))
         };
 
         let mut results: Vec<_> = self.memories.iter().map(|_| None).collect();
@@ -80,10 +82,14 @@ impl Team {
             }
         });
 
-        let mut tally = Tally::default();
+        let (mut tally, mut logs) = (Tally::default(), Vec::new());
         for (member, result) in results.into_iter().flatten().enumerate() {
-            let (end, own) = result?;
-            *clock = end;
+            let (end, own, log) = result?;
+            *clock = Clock {
+                root_heard_nothing: clock.root_heard_nothing | end.root_heard_nothing,
+                ..end
+            };
+            logs.push(log);
             tally += own;
             for (lane, whole) in self.memories[member].0.iter_mut().zip(&mut *whole) {
                 let first = (member * block_size) as u32;
@@ -92,6 +98,7 @@ impl Team {
                 lane.calendar.clear();
             }
         }
+        log.merge(logs.into_iter());
         Ok(tally)
     }
 }

@@ -3,12 +3,15 @@
 use std::ops::Range;
 
 use super::calendar::NEVER;
+use super::cuts::{self, Cuts};
 use super::lane::{Lane, LaneMemory};
 use super::letter::Letter;
+use super::log::Log;
 use super::outbox::{Rules, Tally};
 use super::probe::{Probe, ProbePlan};
 use super::rooted::Rooted;
-use crate::transcript::{Recorder, Sent};
+use super::sends::Sends;
+use crate::transcript::Recorder;
 use crate::{Edges, NodeId, Program, Result, Violation, Wake};
 
 /// What all workers of a run share.
@@ -16,12 +19,24 @@ pub(super) struct Job<'a, P> {
     pub program: &'a P,
     pub edges: &'a Edges,
     pub rules: Rules<'a>,
-    /// The tree, if nodes probe for quiet.
+    /// The tree, if nodes detect termination.
     pub tree: Option<&'a Rooted>,
-    pub probe: Probe,
+    /// The probes' times, if they follow those and not the clock's [`ProbePlan`].
+    pub cuts: Option<&'a Cuts>,
+    pub probe: Probe<'a>,
+    /// The size of a probe that travels alone.
+    pub probe_bits: u64,
+    /// Whether another program shares the links, so that sends go to a [`Log`].
+    pub is_logged: bool,
 }
 
-impl<P> Job<'_, P> {
+impl<'a, P> Job<'a, P> {
+    /// A job with no termination detection.
+    pub fn new(program: &'a P, edges: &'a Edges, rules: Rules<'a>, is_logged: bool) -> Self {
+        let (probe, probe_bits) = (Probe::default(), 0);
+        Self { program, edges, rules, tree: None, cuts: None, probe, probe_bits, is_logged }
+    }
+
     pub fn probe_edges(&self) -> &Edges {
         self.tree.map_or(self.edges, |tree| &tree.up)
     }
@@ -39,6 +54,8 @@ pub(super) struct Clock {
     pub last_send: u64,
     /// Whether the root has found the program quiet, after `round`.
     pub quiet: bool,
+    /// The same, as the worker that has the root knows it, a round before the others.
+    pub root_heard_nothing: bool,
     pub probes: ProbePlan,
     /// The work so far: deliveries and awake nodes.
     pub work: u64,
@@ -47,13 +64,29 @@ pub(super) struct Clock {
 }
 
 impl Clock {
+    pub fn new(horizon: u64, probes: ProbePlan) -> Self {
+        let (quiet, root_heard_nothing) = (false, false);
+        Self {
+            round: 0,
+            next: 1,
+            horizon,
+            last_send: 0,
+            quiet,
+            root_heard_nothing,
+            probes,
+            work: 0,
+            load: 0,
+        }
+    }
+
     pub fn is_over(&self) -> bool {
         self.quiet || self.next > self.horizon
     }
 }
 
-/// When workers take a break: past this much work, or when the load leaves this range.
+/// When workers take a break: after this round, past this much work, or when the load leaves this range.
 pub(super) struct Pause {
+    pub round: u64,
     pub work: u64,
     pub load: Range<u64>,
 }
@@ -100,8 +133,11 @@ pub(super) trait Post<M> {
 pub(super) struct Worker<'a, P: Program> {
     job: &'a Job<'a, P>,
     main: Lane<'a, P>,
-    probe: Lane<'a, Probe>,
+    probe: Lane<'a, Probe<'a>>,
+    /// The nodes that send a probe in the next round.
+    about_to_probe: Vec<u32>,
     pub tally: Tally,
+    pub log: Log,
 }
 
 impl<'a, P: Program> Worker<'a, P> {
@@ -116,7 +152,14 @@ impl<'a, P: Program> Worker<'a, P> {
         let main = Lane { program: *program, edges, first, states, memory: main, letters: vec![] };
         let (program, edges) = (&job.probe, job.probe_edges());
         let probe = Lane { program, edges, first, states: busy, memory: probe, letters: vec![] };
-        Self { job, main, probe, tally: Tally::default() }
+        Self {
+            job,
+            main,
+            probe,
+            about_to_probe: vec![],
+            tally: Tally::default(),
+            log: Log::default(),
+        }
     }
 
     /// Runs rounds, skipping idle ones, until the run is over or `pause` asks for a break. A worker
@@ -128,13 +171,13 @@ impl<'a, P: Program> Worker<'a, P> {
         mut recorder: Option<&mut Recorder>,
         pause: &Pause,
     ) -> Result<()> {
-        let mut root_heard_nothing = false;
-        while clock.next <= clock.horizon {
+        while clock.next <= clock.horizon.min(pause.round) {
             let round = clock.next;
-            let probing = clock.probes.verdict_at != NEVER;
-            let status = Status { quiet: root_heard_nothing, ..self.send(round, probing) };
-            if let (Some(recorder), None) = (&mut recorder, status.violation) {
-                self.record_messages(round, recorder);
+            let probing = clock.probes.verdict_at != NEVER || self.job.cuts.is_some();
+            let mut status =
+                Status { quiet: clock.root_heard_nothing, ..self.send(round, probing) };
+            if status.sent && (self.job.is_logged || self.job.rules.through_bits) {
+                status.violation = self.note_sends(round, recorder.as_deref_mut()).err();
             }
             let status = match &mut post {
                 Some(post) => {
@@ -164,9 +207,8 @@ impl<'a, P: Program> Worker<'a, P> {
             clock.last_send = if status.sent { round } else { clock.last_send };
             // Other workers don't know whom a delivery woke, so the next round is always run.
             clock.next = if status.sent { round + 1 } else { status.earliest_wake };
-            let verdict_due = round == clock.probes.verdict_at;
-            if verdict_due {
-                root_heard_nothing = self.read_verdict();
+            if round == clock.probes.verdict_at {
+                clock.root_heard_nothing = self.read_verdict();
                 (clock.probes.verdict_at, clock.next) = (NEVER, round + 1);
             }
             if round == clock.probes.ask_at {
@@ -175,7 +217,7 @@ impl<'a, P: Program> Worker<'a, P> {
                 clock.next = round + 1;
             }
             clock.next = clock.next.min(clock.probes.ask_at).min(clock.probes.verdict_at);
-            if !verdict_due && (clock.work > pause.work || !pause.load.contains(&clock.load)) {
+            if clock.work > pause.work || !pause.load.contains(&clock.load) {
                 break;
             }
         }
@@ -209,16 +251,36 @@ impl<'a, P: Program> Worker<'a, P> {
 
     /// Sends the probes, and counts only those that have no other message to ride in.
     fn send_probes(&mut self, round: u64) -> Result<Tally, Violation> {
-        let max_bits = self.probe.send(round, &self.job.rules)?.max_bits;
-        let mut tally = Tally { max_bits, ..Tally::default() };
-        let mut rest = &self.main.letters[..];
-        for probe in &self.probe.letters {
-            let bare_links = bare_links(&mut rest, probe.from, &self.job.rules);
-            tally.messages += u64::from(bare_links > 0);
+        if let Job { cuts: Some(cuts), tree: Some(tree), .. } = self.job {
+            self.meet_cuts(cuts.by_depth(round), tree);
+        }
+        self.probe.send(round, &self.job.rules)?;
+        self.probe.memory.calendar.wake_next(&self.about_to_probe);
+        let mut tally = Tally::default();
+        for (probe, bare_links) in self.sends().probes_with_bare_links() {
+            tally.messages += 1;
+            tally.max_bits = self.job.probe_bits;
             tally.deliveries += bare_links;
             tally.skipped += bare_links.saturating_sub(probe.ports.len() as u64);
         }
         Ok(tally)
+    }
+
+    /// The nodes that are awake at a probe's time note that they are busy.
+    fn meet_cuts(&mut self, marks: &[u8], tree: &Rooted) {
+        let Lane { first, states: busy, memory, .. } = &mut self.probe;
+        let depths = &tree.depths[tree.position(NodeId(*first))..];
+        self.about_to_probe.clear();
+        for &node in &self.main.memory.due {
+            let depth = depths[node as usize] as usize;
+            match marks[depth] {
+                // The root has already given its verdict on this probe.
+                cuts::NOW if depth > 0 => memory.calendar.wake_next(&[node]),
+                cuts::NEXT => self.about_to_probe.push(node),
+                _ => continue,
+            }
+            busy[node as usize] = true;
+        }
     }
 
     /// Each busy node notes that it is, and waits for its slot.
@@ -238,31 +300,18 @@ impl<'a, P: Program> Worker<'a, P> {
         self.probe.states.get_mut(root as usize).is_some_and(|busy| !std::mem::take(busy))
     }
 
-    #[cold]
-    fn record_messages(&self, round: u64, recorder: &mut Recorder) {
-        let rules = &self.job.rules;
-        let probes = &self.probe.letters;
-        let mut lines = Vec::new();
-        for letter in &self.main.letters {
-            let (from, message) = (letter.from, Some(&letter.message));
-            let to = (!letter.is_broadcast()).then_some(letter.to);
-            let probe = probes.binary_search_by_key(&from, |probe| probe.from).is_ok();
-            lines.push(Sent { from, to, bits: rules.size(&letter.message), message, probe });
-        }
-        let mut rest = &self.main.letters[..];
-        for &Letter { from, .. } in probes {
-            if bare_links(&mut rest, from, rules) > 0 {
-                lines.push(Sent {
-                    from,
-                    to: None,
-                    bits: rules.header_bits,
-                    message: None,
-                    probe: true,
-                });
-            }
-        }
-        lines.sort_by_key(|line| line.from);
-        lines.into_iter().for_each(|line| recorder.message(rules.earlier_rounds + round, line));
+    fn sends(&self) -> Sends<'_, P::Message> {
+        let Job { rules, probe_bits, tree, .. } = self.job;
+        let (letters, probes) = (&self.main.letters[..], &self.probe.letters[..]);
+        Sends { letters, probes, rules, probe_bits: *probe_bits, has_header: tree.is_some() }
+    }
+
+    #[inline(never)]
+    fn note_sends(&mut self, round: u64, recorder: Option<&mut Recorder>) -> Result<(), Violation> {
+        let mut log = std::mem::take(&mut self.log);
+        let noted = self.sends().note(round, self.job.is_logged.then_some(&mut log), recorder);
+        self.log = log;
+        noted
     }
 
     #[cold]
@@ -280,14 +329,4 @@ impl<'a, P: Program> Worker<'a, P> {
             }
         }
     }
-}
-
-/// The links on which `node` sends none of `letters`, so that its probe travels alone there.
-/// Drops the letters of lower nodes, so nodes must be asked about in ascending order.
-fn bare_links<M>(letters: &mut &[Letter<M>], node: NodeId, rules: &Rules<'_>) -> u64 {
-    while letters.first().is_some_and(|letter| letter.from < node) {
-        *letters = &letters[1..];
-    }
-    let own = letters.iter().take_while(|letter| letter.from == node);
-    rules.degree(node) - own.map(|letter| letter.ports.len() as u64).sum::<u64>()
 }

@@ -103,6 +103,12 @@ impl Bits {
         self.words.iter().copied().zip(widths)
     }
 
+    /// Writes the bits without their length.
+    #[inline]
+    pub(crate) fn put_contents(&self, out: &mut impl BitSink) {
+        self.chunks().for_each(|(word, width)| out.fixed(word, width));
+    }
+
     pub(crate) fn clear(&mut self) {
         self.words.clear();
         self.len = 0;
@@ -131,7 +137,7 @@ impl Wire for Bits {
     #[inline]
     fn put(&self, out: &mut impl BitSink) {
         out.number(self.len);
-        self.chunks().for_each(|(word, width)| out.fixed(word, width));
+        self.put_contents(out);
     }
 
     fn get(from: &mut BitSource<'_>) -> Option<Self> {

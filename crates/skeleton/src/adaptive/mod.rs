@@ -7,11 +7,13 @@ mod passes;
 mod plan;
 mod refine;
 
-use congest_core::{Congest, Edges, Ending, Local, Machine, Result, Until};
+use congest_core::{Congest, Edges, Facts, Local, Machine, Result};
 use hopsets::{BellmanFord, Route};
 use sssp_scaling::Instance;
 
 use self::passes::Passes;
+use self::plan::Survey;
+use crate::baseline::first_route;
 use crate::exact::clique_steps;
 use crate::parents::choose_parents_with;
 use crate::{ByMessages, Forecast, Parameters, Solution, Stage};
@@ -52,49 +54,82 @@ pub struct Adaptive {
 impl Adaptive {
     /// Finds the distances and a shortest-path tree of the network's input.
     pub fn run(&self, network: &mut Congest) -> Result<Solution> {
-        let input = Instance::of(network);
-        let solution = self.distances(network, &input)?;
-        if solution.stage == Some(Stage::BellmanFord) {
+        let has_background = network.background::<BellmanFord>().is_some()
+            || network.start_background(BellmanFord::default(), first_route)?;
+        let _ = has_background;
+        let by_skeleton = network.race(|network| self.by_skeleton(network))?;
+        let routes = network.end_background::<BellmanFord>();
+        Ok(by_skeleton.unwrap_or_else(|| Solution {
+            stage: Some(Stage::BellmanFord),
+            ..routes.unwrap().into()
+        }))
+    }
+
+    fn by_skeleton(&self, network: &mut Congest) -> Result<Solution> {
+        let (input, start) = (Instance::of(network), network.clock());
+        let survey = network.phase("bellman-ford", |network| {
+            let survey = Survey::take(network, &input.edges)?;
+            network.idle(
+                plan::opening_rounds(network.facts()).saturating_sub(network.clock() - start),
+            )?;
+            Ok(survey)
+        })?;
+        let routes = network.background::<BellmanFord>().unwrap();
+        let (solution, has_parents) = self.distances(network, &input, survey, routes)?;
+        if has_parents {
             return Ok(solution);
         }
         let distances = solution.routes.into_map(|_, route| route.distance());
-        let hops = network.facts().nodes.isqrt();
-        let routes =
-            choose_parents_with(network, &ByMessages, hops, distances, |network, graph| {
-                Ok(self.distances(network, graph)?.routes.into_map(|_, route| route.distance()))
-            })?;
+        let Facts { source, nodes, .. } = network.facts();
+        let routes = choose_parents_with(
+            network,
+            &ByMessages,
+            nodes.isqrt(),
+            distances,
+            |network, graph| {
+                let (survey, routes) = (
+                    Survey::take(network, &graph.edges)?,
+                    network.local(|node| first_route(node, source)),
+                );
+                Ok(self
+                    .distances(network, graph, survey, routes)?
+                    .0
+                    .routes
+                    .into_map(|_, route| route.distance()))
+            },
+        )?;
         Ok(Solution { routes, ..solution })
     }
 
-    /// The routes have parents only if Bellman-Ford finished the job.
-    fn distances(&self, network: &mut Congest, graph: &Instance<Edges>) -> Result<Solution> {
-        let (facts, start) = (network.facts(), network.clock());
-        let mut routes =
-            network.local(|node| Route::new((node == facts.source).then_some(0), None));
-        let opening = Until::QuietWithin(plan::opening_rounds(facts));
-        let ending = network.phase("bellman-ford", |network| {
-            BellmanFord::default().run(network, &graph.edges, &mut routes, opening)
+    /// Goes on from the `routes` so far. Also returns whether all parents have been found.
+    fn distances(
+        &self,
+        network: &mut Congest,
+        graph: &Instance<Edges>,
+        survey: Survey,
+        routes: Local<Route>,
+    ) -> Result<(Solution, bool)> {
+        let forecast =
+            Forecast::clique_skeleton(network.facts(), 0, &Parameters::default()).rounds as u64;
+        let by_passes = network.within(self.budget.unwrap_or(forecast), |network| {
+            let (chosen, reach) =
+                network.phase("sample", |it| plan::sample(it, &graph.edges, survey))?;
+            let mut passes = Passes::new(network, &graph.edges, &routes, &chosen);
+            drop((routes, chosen));
+            let (pass, verdict) = plan::run_passes(network, &mut passes, reach, survey)?;
+            let solution =
+                Solution { stage: Some(Stage::Skeleton { pass }), ..passes.into_routes().into() };
+            Ok((solution, !verdict.lacks_parents))
         })?;
-        if ending == Ending::Quiet {
-            return Ok(Solution { stage: Some(Stage::BellmanFord), ..routes.into() });
+        if let Some(found) = by_passes {
+            return Ok(found);
         }
-
-        let predicted = Forecast::clique_skeleton(facts, 0, &Parameters::default()).rounds as u64;
-        let deadline = start.saturating_add(self.budget.unwrap_or(predicted));
-        let without_parents =
-            |distances: Local<Option<u64>>| distances.into_map(|_, d| Route::new(d, None));
-        let (chosen, reach) = network.phase("sample", plan::sample)?;
-        let mut passes = Passes::new(network, &graph.edges, &routes, &chosen);
-        drop((routes, chosen));
-        if let Some(pass) = plan::run_passes(network, &mut passes, reach, deadline)? {
-            let routes = without_parents(passes.into_distances());
-            return Ok(Solution { stage: Some(Stage::Skeleton { pass }), ..routes.into() });
-        }
-
-        drop(passes);
         let steps = clique_steps(network, &Parameters::default());
         let exact = network.phase("clique-skeleton", |network| steps.distances(network, graph))?;
-        let routes = without_parents(exact.distances);
-        Ok(Solution { stage: Some(Stage::CliqueSkeleton), calls: exact.calls, ..routes.into() })
+        let routes = exact.distances.into_map(|_, distance| Route::new(distance, None));
+        Ok((
+            Solution { stage: Some(Stage::CliqueSkeleton), calls: exact.calls, ..routes.into() },
+            false,
+        ))
     }
 }

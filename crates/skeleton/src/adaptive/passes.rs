@@ -1,11 +1,19 @@
 //! Explore, Solve and Refine.
 
-use congest_core::{Congest, Edges, Ending, InEdge, Local, Machine, Network, Result, Until};
-use hopsets::{Nearest, Route, nearest_sources};
+use congest_core::{Congest, Edges, InEdge, Local, Machine, Network, Result, Until, wire_struct};
+use hopsets::{Nearest, NearestSources, Route};
 
 use super::refine::{Refine, Walker};
 use crate::announced::Announced;
 use crate::reports::{Reporter, Reports};
+
+/// What is left to do, as a convergecast finds it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Verdict {
+    pub is_inexact: bool,
+    pub lacks_parents: bool,
+}
+wire_struct!(Verdict { is_inexact, lacks_parents });
 
 /// The nodes' state from the sampling of the skeleton to the end.
 pub(super) struct Passes<'a> {
@@ -26,74 +34,98 @@ impl<'a> Passes<'a> {
         let source = network.facts().source;
         Self {
             edges,
-            walkers: routes
-                .zip(chosen, |_, route, &chosen| Walker::new(route.distance(), source, chosen)),
+            walkers: routes.zip(chosen, |node, route, &chosen| {
+                Walker::new(node, route.distance(), source, chosen)
+            }),
             nearest: chosen.map(|node, &chosen| Nearest::new(chosen.then_some(node))),
             reports: Reports::new(network, &chosen.select(|_, &chosen| chosen.then_some(()))),
             announced: Announced::new(source),
         }
     }
 
-    /// Every node finds its `breadth` nearest skeleton nodes.
+    /// Every node finds some skeleton nodes that are near it.
     pub fn explore(
         &mut self,
         network: &mut Congest,
-        breadth: usize,
+        search: NearestSources,
         rounds: u64,
-    ) -> Result<Ending> {
-        network.phase("explore", |network| {
-            nearest_sources(
-                network,
-                self.edges,
-                &mut self.nearest,
-                breadth,
-                Until::QuietWithin(rounds),
-            )
-        })
+    ) -> Result<()> {
+        let until = Until::QuietWithin(rounds);
+        network
+            .phase("explore", |it| search.run(it, self.edges, &mut self.nearest, until).map(drop))
     }
 
-    /// Skeleton nodes send the root their new edges, and it broadcasts the distances that fell.
-    /// Every node then extends those by the paths that it knows.
-    pub fn solve(&mut self, network: &mut Congest) -> Result<()> {
-        let useful = self.useful_edges();
-        let writes = |_, report: &mut Reporter, edges: &Vec<InEdge>, _: &Announced| {
-            edges.iter().for_each(|&edge| report.add(edge));
-        };
+    /// Skeleton nodes report edges to the root, in at most this many `trips`, and all nodes hear the
+    /// skeleton's distances. Every node then extends those by the paths that it knows.
+    ///
+    /// Each trip has the edge that would lower a node's distance most, and the first also has its
+    /// lightest edge from each direction.
+    pub fn solve(&mut self, network: &mut Congest, trips: u64) -> Result<()> {
+        let in_skeleton = self.walkers.select(|_, walker| walker.in_skeleton.then_some(*walker));
+        let edges = in_skeleton.zip(&self.nearest, |node, walker, nearest| {
+            // An edge that is heavier than its head's whole path can't shorten that path.
+            let may_help = |edge: &InEdge| {
+                edge.from != node && walker.distance().is_none_or(|own| edge.weight <= own)
+            };
+            let all: Vec<_> = nearest.edges().chain(walker.last_edge()).filter(may_help).collect();
+            (all, nearest.nearest_by_neighbour().filter(may_help).collect::<Vec<_>>())
+        });
+        let writes =
+            |node, report: &mut Reporter, (all, lightest): &(Vec<_>, Vec<_>), known: &Announced| {
+                let is_first = report.is_empty();
+                lightest.iter().for_each(|&edge| report.add(edge));
+                if !is_first || lightest.is_empty() || super::plan::knob("BEST", 0) == 1 {
+                    known.improvement(node, all).inspect(|&(_, edge)| report.add(edge));
+                }
+            };
         network.phase("solve", |network| {
-            self.reports.send(network, &useful, writes, &mut self.announced)
-        })?;
-
-        let announced = &self.announced;
-        self.walkers.update_with(&self.nearest, |node, walker, nearest| {
-            for edge in walker.last_edge().into_iter().chain(nearest.edges()) {
-                if let Some(tail) = announced.of(edge.from) {
-                    walker.consider(tail, edge);
+            for _ in 0..trips {
+                if !self.reports.send(network, &edges, writes, &mut self.announced)? {
+                    break;
                 }
             }
-            if let Some(own) = announced.of(node).filter(|_| walker.in_skeleton) {
-                walker.trail.distance = walker.trail.distance.min(own);
+            Ok(())
+        })?;
+
+        let announced = self.announced.table();
+        self.walkers.update_with(&self.nearest, |node, walker, nearest| {
+            let own = walker.in_skeleton.then_some(InEdge { from: node, weight: 0 });
+            for edge in walker.last_edge().into_iter().chain(nearest.edges()).chain(own) {
+                walker
+                    .consider(announced.get(edge.from.index()).copied().unwrap_or(u64::MAX), edge);
             }
         });
         network.observe("estimate", &self.walkers, |_, walker| walker.distance())
     }
 
-    /// Bellman-Ford goes on. If it ends quiet, every distance is exact.
-    pub fn refine(&mut self, network: &mut Congest, rounds: u64) -> Result<Ending> {
-        network.phase("refine", |network| {
-            network.run(&Refine, self.edges, &mut self.walkers, Until::QuietWithin(rounds))
-        })
+    /// Bellman-Ford goes on from the nodes that have news.
+    pub fn refine(
+        &mut self,
+        network: &mut Congest,
+        until: Until,
+        passes_the_skeleton: bool,
+    ) -> Result<()> {
+        let refine = Refine { announced: self.announced.table(), passes_the_skeleton };
+        network
+            .phase("refine", |it| it.run(&refine, self.edges, &mut self.walkers, until).map(drop))
     }
 
-    pub fn into_distances(self) -> Local<Option<u64>> {
-        self.walkers.into_map(|_, walker| walker.distance())
+    /// If every node's distance has been heard, every edge obeys the triangle inequality.
+    pub fn check(&self, network: &mut Congest) -> Result<Verdict> {
+        let offer = |_, walker: &Walker| {
+            let (is_inexact, lacks_parents) = (walker.is_unsent(), walker.lacks_a_parent());
+            (is_inexact || lacks_parents).then_some(Verdict { is_inexact, lacks_parents })
+        };
+        let either = |a: Verdict, b: Verdict| Verdict {
+            is_inexact: a.is_inexact || b.is_inexact,
+            lacks_parents: a.lacks_parents || b.lacks_parents,
+        };
+        Ok(network
+            .phase("verify", |it| it.reduce(&self.walkers, offer, either))?
+            .unwrap_or_default())
     }
 
-    /// An edge that is heavier than its head's whole path can't shorten that path.
-    fn useful_edges(&self) -> Local<Vec<InEdge>> {
-        let in_skeleton = self.walkers.select(|_, walker| walker.in_skeleton.then_some(*walker));
-        in_skeleton.zip(&self.nearest, |node, walker, nearest| {
-            let explored = nearest.edges().filter(|edge| edge.weight < walker.trail.distance);
-            explored.chain(walker.last_edge()).filter(|edge| edge.from != node).collect()
-        })
+    pub fn into_routes(self) -> Local<Route> {
+        self.walkers.into_map(|node, walker| walker.route(node))
     }
 }

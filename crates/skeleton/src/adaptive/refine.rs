@@ -1,51 +1,91 @@
-//! Bellman-Ford that remembers how each distance depends on the skeleton.
+//! Bellman-Ford that remembers how each distance depends on the skeleton, and chooses parents.
 
 use congest_core::{Arrival, InEdge, NodeId, Outbox, Program, Wake, wire_struct};
+use hopsets::Route;
 
-/// A path from the source, and the last skeleton node on it.
+/// A path from the source, as a skeleton node on it and the weight from there. Every node has heard
+/// that skeleton node's distance.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Trail {
-    pub distance: u64,
-    pub origin: NodeId,
-    /// The weight of the part after `origin`.
-    pub offset: u64,
+    origin: NodeId,
+    offset: u64,
+    /// Whether the sender is the source or has a parent. A zero edge from a node that has none might
+    /// close a cycle.
+    is_rooted: bool,
 }
-wire_struct!(Trail { distance, origin, offset });
+wire_struct!(Trail { origin, offset, is_rooted });
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Walker {
-    /// The best path known. At a skeleton node, its origin is the skeleton node before this one.
-    pub trail: Trail,
+    /// The weight of the best path known, or `u64::MAX`.
+    distance: u64,
+    /// That path's last part, from a skeleton node.
+    offset: u64,
+    origin: NodeId,
+    /// Meaningless unless the node `is_rooted`. The source is its own.
+    parent: NodeId,
+    is_rooted: bool,
     pub in_skeleton: bool,
+    /// Whether the neighbours have yet to hear the distance.
+    is_unsent: bool,
 }
 
 impl Walker {
     /// A node that knows a path of this weight, if any, but no skeleton node on it besides `source`.
-    pub fn new(distance: Option<u64>, source: NodeId, in_skeleton: bool) -> Self {
-        let distance = distance.unwrap_or(u64::MAX);
-        Self { trail: Trail { distance, origin: source, offset: distance }, in_skeleton }
+    pub fn new(node: NodeId, distance: Option<u64>, source: NodeId, in_skeleton: bool) -> Self {
+        let (is_unsent, distance) = (distance.is_some(), distance.unwrap_or(u64::MAX));
+        let is_rooted = node == source;
+        Self {
+            distance,
+            offset: distance,
+            origin: source,
+            parent: node,
+            is_rooted,
+            in_skeleton,
+            is_unsent,
+        }
     }
 
     pub fn distance(&self) -> Option<u64> {
-        (self.trail.distance != u64::MAX).then_some(self.trail.distance)
+        (self.distance != u64::MAX).then_some(self.distance)
+    }
+
+    pub fn route(&self, node: NodeId) -> Route {
+        Route::new(self.distance(), (self.is_rooted && self.parent != node).then_some(self.parent))
+    }
+
+    /// Whether an edge out of the node may still break the triangle inequality.
+    pub fn is_unsent(&self) -> bool {
+        self.is_unsent
+    }
+
+    pub fn lacks_a_parent(&self) -> bool {
+        self.distance().is_some() && !self.is_rooted
     }
 
     /// The last part of the node's path, as an edge from a skeleton node.
     pub fn last_edge(&self) -> Option<InEdge> {
-        self.distance().map(|_| InEdge { from: self.trail.origin, weight: self.trail.offset })
+        self.distance().map(|_| InEdge { from: self.origin, weight: self.offset })
     }
 
     /// Takes the path that ends with `edge`, whose tail is at distance `tail`, if it is shorter.
     #[inline]
     pub fn consider(&mut self, tail: u64, edge: InEdge) {
         let distance = tail.saturating_add(edge.weight);
-        if distance < self.trail.distance {
-            self.trail = Trail { distance, origin: edge.from, offset: edge.weight };
+        if distance < self.distance {
+            let (origin, offset) = (edge.from, edge.weight);
+            *self = Self { distance, origin, offset, is_rooted: false, is_unsent: true, ..*self };
         }
     }
 }
 
-pub(super) struct Refine;
+pub(super) struct Refine {
+    /// The skeleton's distances by id, as every node has heard them.
+    pub announced: Vec<u64>,
+    /// Whether a skeleton node passes on a distance that is below its announced one. If not, the
+    /// improvement waits there for the next Solve, which takes it to all nodes at once.
+    pub passes_the_skeleton: bool,
+}
 
 impl Program for Refine {
     type State = Walker;
@@ -54,22 +94,40 @@ impl Program for Refine {
 
     #[inline]
     fn send(&self, walker: &mut Walker, out: &mut impl Outbox<Trail>) -> Wake {
-        if let Some(distance) = walker.distance() {
-            let own = Trail { distance, origin: out.node(), offset: 0 };
-            out.broadcast(if walker.in_skeleton { own } else { walker.trail });
+        let Walker { distance, offset, origin, is_rooted, in_skeleton, is_unsent, .. } = *walker;
+        // In round 1 all nodes are awake, but only some have news.
+        if out.round() == 1 && !is_unsent {
+            return Wake::NEVER;
         }
+        if in_skeleton && self.announced.get(out.node().index()) == Some(&distance) {
+            out.broadcast(Trail { origin: out.node(), offset: 0, is_rooted });
+        } else if !in_skeleton || self.passes_the_skeleton {
+            out.broadcast(Trail { origin, offset, is_rooted });
+        } else {
+            return Wake::NEVER;
+        }
+        walker.is_unsent = false;
         Wake::NEVER
     }
 
     #[inline]
     fn receive(&self, walker: &mut Walker, arrival: Arrival, heard: &Trail) -> Wake {
-        let weight = arrival.weight.unwrap_or(u64::MAX);
-        let distance = heard.distance.saturating_add(weight);
-        let shorter = distance < walker.trail.distance;
-        if shorter {
-            walker.trail = Trail { distance, origin: heard.origin, offset: heard.offset + weight };
+        let Some(weight) = arrival.weight else { return Wake::NEVER };
+        let (tail, edge) = (
+            self.announced[heard.origin.index()],
+            InEdge { from: heard.origin, weight: heard.offset + weight },
+        );
+        let distance = tail + edge.weight;
+        if distance > walker.distance {
+            return Wake::NEVER;
         }
-        Wake::next_if(shorter)
+        let is_shorter = distance < walker.distance;
+        walker.consider(tail, edge);
+        let is_adopted = !walker.is_rooted && (weight > 0 || heard.is_rooted);
+        if is_adopted {
+            (walker.parent, walker.is_rooted) = (arrival.from, true);
+        }
+        Wake::next_if(is_shorter || is_adopted)
     }
 
     fn show(&self, walker: &Walker) -> Option<(&'static str, u64)> {

@@ -40,9 +40,20 @@ pub fn offer(command: Command, catalogue: &Catalogue) -> Result<Command> {
         _ => arg,
     };
     Ok(command.mut_subcommands(|subcommand| match runs_algorithms(&subcommand) {
-        true => subcommand.mut_args(choose).args(&options),
+        true => without_foreign_examples(subcommand, catalogue).mut_args(choose).args(&options),
         false => subcommand,
     }))
+}
+
+/// Drops the examples that name an algorithm which the catalogue lacks.
+fn without_foreign_examples(command: Command, catalogue: &Catalogue) -> Command {
+    let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    let can_run = |example: &&str| {
+        let mut words = example.split_whitespace().skip_while(|it| !it.starts_with("--algorithm"));
+        words.nth(1).is_none_or(|names| names.split(',').all(|name| catalogue.get(name).is_ok()))
+    };
+    let examples: Vec<_> = help.split("\n  sssp ").filter(can_run).collect();
+    command.after_help(examples.join("\n  sssp "))
 }
 
 pub fn default_entry(catalogue: &Catalogue) -> &Entry {

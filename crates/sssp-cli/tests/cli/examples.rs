@@ -45,10 +45,12 @@ fn a_short_binary_adds_an_algorithm_and_its_option_to_every_command() {
 #[test]
 fn lubys_independent_set_has_its_own_output_check_and_baseline() {
     let folder = Folder::of_example("luby");
+    assert!(!folder.run("replay --help").stdout.contains("bellman-ford"));
     let by_id = folder.run("solve roads.csv --algorithm largest-id").stdout;
     assert_eq!(by_id, "node,in_set\nBern,0\nThun,0\nSpiez,1\nChur,1\n");
     let comparison = study(&folder, "", "luby");
     assert_eq!(comparison["problem"], "maximal-independent-set");
+    assert!(comparison["rows"][1]["ratio"].as_f64().unwrap() < 0.8);
     assert_eq!(comparison["baseline"], "largest-id");
 
     folder.write("apart.csv", "from,to\na,b\nc,d\n");

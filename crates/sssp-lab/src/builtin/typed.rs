@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use congest_core::{Congest, Facts, Result};
+use congest_core::{Congest, Facts, Options, Result};
 use sssp_skeleton::{Adaptive, Constants, Forecast, Parameters, Solution};
 
 use super::options::{exact_values, hop_values, schedule_value};
@@ -83,6 +83,13 @@ impl Algorithm for Builtin {
             solution.inner_hops = solution.inner_hops.filter(|_| given.inner_hops.is_some());
         }
         Ok(solution)
+    }
+
+    fn prepare(&self, options: Options) -> Options {
+        match self {
+            Self::BellmanFord | Self::Adaptive(_) => sssp_skeleton::with_head_start(options),
+            _ => options,
+        }
     }
 
     fn parameters(&self) -> Values {

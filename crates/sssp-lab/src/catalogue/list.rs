@@ -64,6 +64,10 @@ impl Catalogue {
         }
         check_names(self.entries.iter().map(|entry| &*entry.name))?;
         for entry in &self.entries {
+            if entry.name.contains(',') {
+                let name = &entry.name;
+                return Err(Error::Invalid(format!("{name:?} has a comma, which separates names")));
+            }
             for (at, option) in entry.options.iter().enumerate() {
                 let is_plain =
                     |it: char| it.is_ascii_lowercase() || it.is_ascii_digit() || it == '_';

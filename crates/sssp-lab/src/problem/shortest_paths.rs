@@ -1,6 +1,6 @@
 //! Single-source shortest paths, checked against petgraph's Dijkstra.
 
-use congest_core::{Congest, Local, NodeId, Result};
+use congest_core::{Congest, Local, NodeId, Options, Result};
 use congest_graphs::NamedGraph;
 use petgraph::graph::{DiGraph, NodeIndex};
 use sssp_skeleton::Route;
@@ -84,6 +84,10 @@ impl Method for Baseline {
 
     fn problem(&self) -> ShortestPaths {
         ShortestPaths::EXACT
+    }
+
+    fn prepare(&self, options: Options) -> Options {
+        sssp_skeleton::with_head_start(options)
     }
 
     fn run(&self, network: &mut Congest) -> Result<Local<Route>> {

@@ -1,6 +1,6 @@
 //! What the laboratory asks of a problem, and of an algorithm for it.
 
-use congest_core::{Congest, Local, Model, NodeId, Result, Wire};
+use congest_core::{Congest, Local, Model, NodeId, Options, Result, Wire};
 use congest_graphs::NamedGraph;
 use sssp_skeleton::Route;
 
@@ -34,8 +34,8 @@ pub trait Problem: Sized + Sync {
         None
     }
 
-    /// What the graph must be like. A network is only the source's component, so by default a graph
-    /// with other components is refused.
+    /// What the graph must be like. A network is only the source's component, so a graph with other
+    /// components is refused. Only a problem whose output is [`Output::Routes`] can waive that.
     fn demands(&self) -> &[Demand] {
         &[Demand::Connected]
     }
@@ -127,6 +127,11 @@ pub trait Method: Sync {
     /// The model that it needs.
     fn model(&self) -> Model {
         Model::Broadcast
+    }
+
+    /// As [`Algorithm::prepare`](crate::Algorithm::prepare).
+    fn prepare(&self, options: Options) -> Options {
+        options
     }
 
     /// Its settings, for the report. The options of its [`Entry`](crate::Entry) need not be repeated.

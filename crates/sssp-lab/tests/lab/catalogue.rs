@@ -63,6 +63,11 @@ fn a_malformed_catalogue_is_refused() {
     let option = |name| Parameter::whole(name, "Help", 1..);
     for (catalogue, cause) in [
         (Catalogue::default(), "no algorithm"),
+        (
+            Catalogue::default()
+                .with(Entry::new("", [], |_| custom("a,b", sssp_skeleton::bellman_ford))),
+            "comma",
+        ),
         (Catalogue::default().with(mine([])).with(mine([])), "mine"),
         (Catalogue::default().with(mine([option("Gap size")])), "lower-case"),
         (Catalogue::default().with(mine([option("bandwidth")])), "taken"),

@@ -22,6 +22,10 @@ impl Problem for Degrees {
         wrong.map_or(Ok(()), |(node, _)| Err(format!("node {node} miscounts")))
     }
 
+    fn demands(&self) -> &[Demand] {
+        &[]
+    }
+
     fn output(&self, degrees: Vec<u64>) -> Output {
         Table::of_column("degree", degrees).into()
     }

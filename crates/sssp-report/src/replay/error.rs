@@ -23,8 +23,8 @@ pub enum ReplayError {
     /// The run passed [`Replay::max_events`](crate::Replay::max_events), and was stopped.
     #[error(
         "the run is too large to embed: it passed {limit} messages and state changes in round \
-         {round}; use a smaller graph or smaller weights, choose a lighter algorithm such as \
-         adaptive, or raise the limit on events"
+         {round}; use a smaller graph or smaller weights, choose an algorithm with fewer messages, \
+         or raise the limit on events"
     )]
     #[non_exhaustive]
     RunTooLarge {

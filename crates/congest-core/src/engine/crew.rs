@@ -1,0 +1,160 @@
+//! What runs one program at a time: its wake-ups, and the choice between one thread and a team.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::governor::Governor;
+use super::lane::LaneMemory;
+use super::log::Log;
+use super::outbox::{Rules, Tally};
+use super::post::ProcessPost;
+use super::team::Team;
+use super::worker::{Clock, Job, Pause, Worker};
+use crate::graph::Links;
+use crate::processes::Processes;
+use crate::transcript::Recorder;
+use crate::{Encoding, Model, NodeId, Program, Result, Wake};
+
+/// The work between two looks at the clock, the transcript and the progress: a millisecond or so.
+const STRETCH: u64 = 1 << 18;
+/// The work in a round, for each thread, from which a team may be faster than one thread.
+const HEAVY_ROUND: u64 = 256;
+
+/// How the engine runs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub model: Model,
+    pub encoding: Encoding,
+    /// What a link has left for the foreground.
+    pub bandwidth: u64,
+    pub step_by_step: bool,
+    pub threads: usize,
+    pub force_threads: bool,
+}
+
+impl Settings {
+    /// The rules for a program with no header, which starts after `earlier_rounds`.
+    pub(super) fn rules(self, network: &Links, earlier_rounds: u64) -> Rules<'_> {
+        let Self { model, encoding, bandwidth, step_by_step: through_bits, .. } = self;
+        Rules { network, model, encoding, bandwidth, header_bits: 0, earlier_rounds, through_bits }
+    }
+}
+
+/// What the foreground's crew and the background's both use.
+pub(crate) struct Site<'a> {
+    pub settings: Settings,
+    pub processes: Option<&'a mut Processes>,
+    pub recorder: Option<&'a mut Recorder>,
+}
+
+pub(super) struct Crew {
+    links: Arc<Links>,
+    /// For the program, and for the probes.
+    memory: [LaneMemory; 2],
+    /// Whether each owned node knows of a busy node in its subtree.
+    pub busy: Vec<bool>,
+    pub log: Log,
+    /// Made when it is first wanted, and `Some(None)` if there is no second thread to be had.
+    team: Option<Option<Team>>,
+    governors: HashMap<&'static str, Governor>,
+}
+
+impl Crew {
+    pub fn new(links: Arc<Links>) -> Self {
+        let nodes = links.owned.len();
+        let (memory, busy) = ([(); 2].map(|()| LaneMemory::new(nodes)), vec![false; nodes]);
+        Self { links, memory, busy, log: Log::default(), team: None, governors: HashMap::new() }
+    }
+
+    /// Wakes a node in the given round of the next program, if it is owned.
+    #[inline]
+    pub fn wake(&mut self, node: NodeId, round: u64) {
+        if self.links.owned.contains(&node.index()) {
+            let node = (node.index() - self.links.owned.start) as u32;
+            self.memory[0].calendar.wake(node, Wake::at(round), 0);
+        }
+    }
+
+    /// Wakes the owned nodes that are `chosen` in the first round of the next program.
+    pub fn wake_all(&mut self, chosen: impl Iterator<Item = bool>) {
+        let LaneMemory { calendar, due, .. } = &mut self.memory[0];
+        due.clear();
+        due.extend((0..).zip(chosen).filter_map(|(node, chosen)| chosen.then_some(node)));
+        calendar.wake_next(due);
+    }
+
+    pub fn forget_wake_ups(&mut self) {
+        self.memory.iter_mut().for_each(|lane| lane.calendar.clear());
+    }
+
+    /// Runs some of the rounds up to `round`, in the way that suits their load.
+    pub fn stretch<P: Program>(
+        &mut self,
+        site: &mut Site<'_>,
+        job: &Job<'_, P>,
+        states: &mut [P::State],
+        clock: &mut Clock,
+        round: u64,
+    ) -> Result<Tally> {
+        let Settings { threads, force_threads, .. } = site.settings;
+        let (work, heavy) = (clock.work, HEAVY_ROUND * threads as u64);
+        let pause = |more, load| Pause { round, work: work + more, load };
+        if threads == 1 || site.processes.is_some() || site.recorder.is_some() {
+            return self.run(false, site, job, states, clock, pause(STRETCH, 0..u64::MAX));
+        }
+        if force_threads {
+            // Short stretches, so that tests also cross between the team and one thread.
+            return self.run(
+                clock.round % 4 != 3,
+                site,
+                job,
+                states,
+                clock,
+                pause(64, 0..u64::MAX),
+            );
+        }
+        if clock.load < heavy {
+            return self.run(false, site, job, states, clock, pause(STRETCH, 0..heavy));
+        }
+        let program = std::any::type_name::<P>();
+        let by_team = self.governors.entry(program).or_default().wants_team();
+        let began = Instant::now();
+        let tally =
+            self.run(by_team, site, job, states, clock, pause(STRETCH, heavy / 2..u64::MAX))?;
+        if clock.work - work > STRETCH / 4 {
+            self.governors.entry(program).or_default().note(clock.work - work, began.elapsed());
+        }
+        Ok(tally)
+    }
+
+    fn run<P: Program>(
+        &mut self,
+        by_team: bool,
+        site: &mut Site<'_>,
+        job: &Job<'_, P>,
+        states: &mut [P::State],
+        clock: &mut Clock,
+        pause: Pause,
+    ) -> Result<Tally> {
+        let Self { links, memory, busy, log, team, .. } = self;
+        let hire = || Team::new(site.settings.threads, states.len());
+        if by_team && let Some(team) = team.get_or_insert_with(hire) {
+            return team.advance(job, (states, busy), memory, clock, &pause, log);
+        }
+        let mut worker = Worker::new(job, links.owned.start, states, busy, memory);
+        worker.log = std::mem::take(log);
+        let recorder = site.recorder.as_deref_mut();
+        match site.processes.as_deref_mut() {
+            None => worker.advance(clock, None, recorder, &pause)?,
+            Some(processes) => {
+                let (links, probe_links) = (&*job.edges.links, &*job.probe_edges().links);
+                let mut post =
+                    ProcessPost { processes, links, probe_links, own_letters: Vec::new() };
+                worker.advance(clock, Some(&mut post), recorder, &pause)?;
+            }
+        }
+        *log = worker.log;
+        Ok(worker.tally)
+    }
+}
