@@ -21,7 +21,7 @@ wire_struct!(Label { source, distance });
 struct Entry {
     distance: u64,
     source: NodeId,
-    /// The neighbour that it came from.
+    /// The neighbour that first brought this source.
     via: NodeId,
     unsent: bool,
 }
@@ -49,6 +49,16 @@ impl Nearest {
     /// The state of a node that has heard of no source. A source passes its own id.
     pub fn new(source: Option<NodeId>) -> Self {
         Self { cutoff: u64::MAX, entries: SmallVec::new(), source }
+    }
+
+    /// Makes the node, whose id is `node`, a source from the next run on.
+    pub fn become_source(&mut self, node: NodeId) {
+        self.source = Some(node);
+    }
+
+    /// Whether the node is a source.
+    pub fn is_source(&self) -> bool {
+        self.source.is_some()
     }
 
     /// The sources heard of and the weights of paths from them, the nearest first. A source does
@@ -93,6 +103,8 @@ pub fn nearest_sources<N: Network>(
     count: usize,
     until: Until,
 ) -> Result<Ending> {
+    // A neighbour may have had no room for a label that it heard in an earlier run.
+    lists.update(|_, list| list.entries.iter_mut().for_each(|entry| entry.unsent = true));
     NearestSources::new(count).run(network, edges, lists, until)
 }
 
@@ -101,19 +113,26 @@ pub fn nearest_sources<N: Network>(
 pub struct NearestSources {
     count: usize,
     from_one_neighbour: usize,
+    inner_radius: u64,
     radius: u64,
 }
 
 impl NearestSources {
     /// Each node keeps its `count` nearest sources.
     pub fn new(count: usize) -> Self {
-        Self { count: count.max(1), from_one_neighbour: usize::MAX, radius: u64::MAX - 1 }
+        Self {
+            count: count.max(1),
+            from_one_neighbour: usize::MAX,
+            inner_radius: u64::MAX,
+            radius: u64::MAX - 1,
+        }
     }
 
     /// A node takes only the nearest `count` new sources from any one neighbour. A crowd of sources on
     /// one side then leaves room for the other sides, but a quiet run need not be exact.
-    pub fn from_one_neighbour(self, count: usize) -> Self {
-        Self { from_one_neighbour: count.max(1), ..self }
+    /// Beyond `inner_radius`, it takes only the nearest one.
+    pub fn from_one_neighbour(self, count: usize, inner_radius: u64) -> Self {
+        Self { from_one_neighbour: count.max(1), inner_radius, ..self }
     }
 
     /// Ignores sources that are farther than this.
@@ -121,7 +140,7 @@ impl NearestSources {
         Self { radius: radius.min(u64::MAX - 1), ..self }
     }
 
-    /// Goes on from what the `lists` hold.
+    /// Runs the search, or goes on with one that was cut short.
     pub fn run<N: Network>(
         self,
         network: &mut N,
@@ -129,10 +148,9 @@ impl NearestSources {
         lists: &mut Local<Nearest>,
         until: Until,
     ) -> Result<Ending> {
-        // A neighbour may have had no room for a label that it heard in an earlier run.
         lists.update(|_, list| {
-            list.cutoff = self.radius;
-            list.entries.iter_mut().for_each(|entry| entry.unsent = true);
+            let last = list.entries.last().filter(|_| list.entries.len() >= self.count);
+            list.cutoff = last.map_or(self.radius, |last| last.distance.min(self.radius));
         });
         network.run(&Explore(self), edges, lists, until)
     }
@@ -178,22 +196,35 @@ impl Program for Explore {
             via: arrival.from,
             unsent: true,
         };
-        let mut at = match entries.iter().position(|known| known.source == label.source) {
-            Some(known) if entries[known].distance <= label.distance => return Wake::NEVER,
-            Some(known) => known,
-            None => {
-                let mut same_way = (0..entries.len()).filter(|&at| entries[at].via == arrival.from);
-                match same_way.nth(self.0.from_one_neighbour - 1) {
-                    Some(last) if entries[last].label() <= label => return Wake::NEVER,
-                    Some(last) => same_way.next_back().unwrap_or(last),
-                    None if full => entries.len() - 1,
-                    None => {
-                        entries.push(entry);
-                        entries.len() - 1
-                    }
+        let (mut known, mut nearer, mut farthest) = (None, 0, None);
+        for (at, other) in entries.iter().enumerate() {
+            if other.source == label.source {
+                if other.distance <= distance {
+                    return Wake::NEVER;
                 }
+                known = Some(at);
+            } else if other.via == arrival.from {
+                nearer += usize::from(other.label() < label);
+                farthest = Some((at, farthest.map_or(1, |(_, count)| count + 1)));
             }
-        };
+        }
+        let NearestSources { from_one_neighbour, inner_radius, .. } = self.0;
+        if (distance > inner_radius && nearer > 0)
+            || (known.is_none() && nearer >= from_one_neighbour)
+        {
+            return Wake::NEVER;
+        }
+        let displaced = farthest.filter(|&(at, count)| {
+            entries[at].label() > label
+                && (count >= from_one_neighbour || entries[at].distance > inner_radius)
+        });
+        let mut at = known.or(displaced.map(|(at, _)| at)).unwrap_or_else(|| {
+            if !full {
+                entries.push(entry);
+            }
+            entries.len() - 1
+        });
+        let entry = Entry { via: known.map_or(entry.via, |at| entries[at].via), ..entry };
         let entries = &mut entries[..];
         while at > 0 && entries[at - 1].label() > label {
             entries[at] = entries[at - 1];

@@ -16,17 +16,19 @@ pub(crate) struct Branch {
 
 #[derive(Clone, Copy)]
 enum Tail {
-    LastHead,
-    LastTail,
+    /// The head of the edge before.
+    Child,
+    /// The tail of the edge before.
+    Sibling,
     Other(NodeId),
 }
 
 impl Wire for Branch {
     fn put(&self, out: &mut impl BitSink) {
-        out.field("from the last head", &matches!(self.tail, Tail::LastHead));
+        out.field("from the last head", &matches!(self.tail, Tail::Child));
         match self.tail {
-            Tail::LastHead => {}
-            Tail::LastTail => out.field("new tail", &None::<NodeId>),
+            Tail::Child => {}
+            Tail::Sibling => out.field("new tail", &None::<NodeId>),
             Tail::Other(tail) => out.field("new tail", &Some(tail)),
         }
         out.field("head", &self.head);
@@ -35,8 +37,8 @@ impl Wire for Branch {
 
     fn get(from: &mut BitSource<'_>) -> Option<Self> {
         let tail = match from.flag()? {
-            true => Tail::LastHead,
-            false => Option::get(from)?.map_or(Tail::LastTail, Tail::Other),
+            true => Tail::Child,
+            false => Option::get(from)?.map_or(Tail::Sibling, Tail::Other),
         };
         Some(Self { tail, head: from.node()?, weight: from.number()? })
     }
@@ -60,8 +62,8 @@ impl Branch {
                 open.append(&mut edges);
                 let Some(edge @ Shortcut { tail, head, weight }) = open.pop() else { break };
                 let tail = match last.replace(edge) {
-                    Some(last) if last.head == tail => Tail::LastHead,
-                    Some(last) if last.tail == tail => Tail::LastTail,
+                    Some(last) if last.head == tail => Tail::Child,
+                    Some(last) if last.tail == tail => Tail::Sibling,
                     _ => Tail::Other(tail),
                 };
                 branches.push(Self { tail, head, weight });
@@ -76,8 +78,8 @@ impl Branch {
         let mut last = Shortcut { tail: NodeId(0), head: NodeId(0), weight: 0 };
         let edge = |Self { tail, head, weight }| {
             let tail = match tail {
-                Tail::LastHead => last.head,
-                Tail::LastTail => last.tail,
+                Tail::Child => last.head,
+                Tail::Sibling => last.tail,
                 Tail::Other(tail) => tail,
             };
             last = Shortcut { tail, head, weight };

@@ -19,10 +19,6 @@ pub(crate) struct Reporter {
 }
 
 impl Reporter {
-    pub fn is_empty(&self) -> bool {
-        self.told.is_empty()
-    }
-
     /// Whether the root has no edge as light from that tail.
     pub fn is_news(&self, edge: InEdge) -> bool {
         self.told.get(&edge.from).is_none_or(|&told| edge.weight < told)

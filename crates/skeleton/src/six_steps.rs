@@ -39,6 +39,20 @@ impl<H, S> SixSteps<H, S> {
         let (hops, sampling) = (parameters.hops.unwrap_or(hops), parameters.exact_sampling());
         Self(FirstSteps { searches, solver, parameters: parameters.clone(), sampling, hops })
     }
+
+    /// Whether Step 2 can use eager waves for `graph` on this machine.
+    pub(crate) fn has_eager_waves<M: Machine>(
+        &self,
+        machine: &M,
+        graph: &Instance<M::Edges>,
+    ) -> bool
+    where
+        H: Hops<M>,
+    {
+        let waves = self.0.waves(graph, machine.facts().nodes, self.0.parameters.ratio.precision());
+        waves
+            .is_ok_and(|waves| self.0.searches.eager_pass(machine, waves.rounding, graph).is_some())
+    }
 }
 
 impl<M: Machine, H: Hops<M>, S: Solver<M>> Auxiliary<M> for SixSteps<H, S> {

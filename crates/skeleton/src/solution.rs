@@ -32,9 +32,9 @@ impl From<Local<Route>> for Solution {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stage {
-    /// The opening run of Bellman-Ford.
+    /// Bellman-Ford, which was quiet before a skeleton gave the answer.
     BellmanFord,
-    /// Refine, in this pass of Solve and Refine, counted from 1.
+    /// This pass of Solve and Refine, counted from 1 over all skeletons.
     Skeleton {
         /// The pass.
         pass: u32,

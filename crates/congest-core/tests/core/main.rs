@@ -1,5 +1,6 @@
 //! The engine and its collectives, through the public interface.
 
+mod background;
 mod collectives;
 mod engine;
 mod graph;

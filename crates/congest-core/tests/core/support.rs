@@ -50,8 +50,17 @@ pub fn in_every_way<T: Wire + PartialEq + std::fmt::Debug>(
     model: Model,
     driver: impl Fn(&mut Congest) -> Result<Local<T>> + Sync,
 ) -> Finished<T> {
+    in_every_way_with(graph, |options| options.model(model), driver)
+}
+
+/// The same, with `prepare` applied to each way's options.
+pub fn in_every_way_with<T: Wire + PartialEq + std::fmt::Debug>(
+    graph: &Graph,
+    prepare: impl Fn(Options) -> Options + Sync,
+    driver: impl Fn(&mut Congest) -> Result<Local<T>> + Sync,
+) -> Finished<T> {
     let run = |graph: &Graph, options: Options| {
-        let mut network = Congest::new(graph, SOURCE, options.model(model)).unwrap();
+        let mut network = Congest::new(graph, SOURCE, prepare(options)).unwrap();
         let values = driver(&mut network).unwrap();
         network.finish(values).unwrap()
     };
@@ -67,6 +76,12 @@ pub fn in_every_way<T: Wire + PartialEq + std::fmt::Debug>(
     assert_eq!(on_shares(graph, 2, recorded).remove(0), (slow.clone(), transcript.clone()));
     let lines = transcript.lines().filter(|line| line.contains(r#""from":"#)).count() as u64;
     assert_eq!(lines, fast.statistics.total.cost.messages);
+    let lines = transcript.lines().map(|line| line.parse::<serde_json::Value>().unwrap());
+    let (rounds, sizes): (Vec<_>, Vec<_>) =
+        lines.map(|it| (it["round"].as_u64(), it["bits"].as_u64())).unzip();
+    assert!(rounds.is_sorted() && rounds.last() <= Some(&Some(fast.statistics.total.cost.rounds)));
+    assert_eq!(sizes.into_iter().max().flatten().unwrap_or(0), fast.statistics.max_message_bits);
+    assert!(fast.statistics.max_message_bits <= fast.statistics.bandwidth_bits);
     assert_eq!(slow.statistics.fast_forwarded_deliveries, 0);
     slow.statistics.fast_forwarded_deliveries = fast.statistics.fast_forwarded_deliveries;
     assert_eq!(slow, fast, "step by step");

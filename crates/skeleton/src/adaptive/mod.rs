@@ -1,32 +1,36 @@
 //! The adaptive algorithm: the paper's skeleton with exact searches, and no scaling.
 //!
-//! Every value that a node holds is the weight of a real path, and the algorithm ends only when
-//! Bellman-Ford is quiet. So it is always exact, and every choice below affects rounds alone.
+//! Every value that a node holds is the weight of a real path, and the algorithm ends only when every
+//! edge obeys the triangle inequality. So it is always exact, and every choice affects rounds alone.
 
+mod attempts;
+mod explore;
 mod passes;
 mod plan;
 mod refine;
+mod survey;
 
-use congest_core::{Congest, Edges, Facts, Local, Machine, Result};
+use congest_core::{Congest, Edges, Ending, Facts, Local, Machine, Network, Result, Until};
 use hopsets::{BellmanFord, Route};
 use sssp_scaling::Instance;
 
-use self::passes::Passes;
-use self::plan::Survey;
+use self::survey::typical_weight;
 use crate::baseline::first_route;
+use crate::edge_codes::Half;
 use crate::exact::clique_steps;
 use crate::parents::choose_parents_with;
-use crate::{ByMessages, Forecast, Parameters, Solution, Stage};
+use crate::{ByMessages, Forecast, Parameters, Schedule, Solution, Stage, bellman_ford};
 
-/// Exact shortest paths, often in far fewer rounds than the hop depth.
+/// Exact shortest paths, never in more rounds than Bellman-Ford, and often in far fewer.
 ///
-/// It opens with Bellman-Ford, which is enough for most real networks. Otherwise it samples a
-/// skeleton, lets each node *explore* its nearest skeleton nodes, *solves* the skeleton at the tree's
-/// root, and *refines* the result with Bellman-Ford, until that is quiet.
+/// Bellman-Ford runs in the background from the start, and the run ends as soon as that is quiet.
+/// Meanwhile the driver samples a skeleton, lets each node *explore* its nearest skeleton nodes,
+/// *solves* the skeleton at the tree's root, and *refines* the result, until it is exact. Past the
+/// rounds that Theorem 5.3 is forecast to need, that algorithm takes over from the driver.
 ///
-/// Two guards bound the worst case. After the first pass, Bellman-Ford gets at least a third of the
-/// rounds, so the total is at most 3·(hop depth) + Õ(√n + D). And past the rounds that Theorem 5.3
-/// is predicted to need, that algorithm takes over.
+/// So it takes at most hop depth + O(D) rounds, and Õ(√n·D^¼ + n^⅗ + D) in expectation. The first
+/// bound needs the broadcast model and links of at least 4 words, which are the defaults. Build the
+/// network [`with_head_start`](crate::with_head_start) to overlap Bellman-Ford with the setup too.
 ///
 /// ```
 /// use congest_core::*;
@@ -47,84 +51,87 @@ use crate::{ByMessages, Forecast, Parameters, Solution, Stage};
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Adaptive {
-    /// The rounds after which Theorem 5.3 takes over, instead of its [`Forecast`].
+    /// The rounds that the skeletons may take before Theorem 5.3 takes over, instead of its [`Forecast`].
     pub budget: Option<u64>,
 }
 
 impl Adaptive {
     /// Finds the distances and a shortest-path tree of the network's input.
     pub fn run(&self, network: &mut Congest) -> Result<Solution> {
+        let by_bellman_ford =
+            |routes: Local<Route>| Solution { stage: Some(Stage::BellmanFord), ..routes.into() };
         let has_background = network.background::<BellmanFord>().is_some()
             || network.start_background(BellmanFord::default(), first_route)?;
-        let _ = has_background;
-        let by_skeleton = network.race(|network| self.by_skeleton(network))?;
-        let routes = network.end_background::<BellmanFord>();
-        Ok(by_skeleton.unwrap_or_else(|| Solution {
-            stage: Some(Stage::BellmanFord),
-            ..routes.unwrap().into()
-        }))
+        if !messages_fit(network) {
+            return Ok(by_bellman_ford(bellman_ford(network)?.routes));
+        }
+        if has_background {
+            let first = network.race(|network| {
+                let (routes, weight) = network.phase("bellman-ford", open_in_the_background)?;
+                self.shortest_paths(network, routes, weight)
+            })?;
+            let routes = network.end_background::<BellmanFord>().expect(IS_RUNNING);
+            return Ok(first.unwrap_or_else(|| by_bellman_ford(routes)));
+        }
+
+        let (facts, edges) = (network.facts(), network.edges());
+        let mut routes = network.local(|node| first_route(node, facts.source));
+        let weight = network.phase("bellman-ford", |network| {
+            let opening = Until::QuietWithin(plan::sole_opening_rounds(facts));
+            let ending = BellmanFord::default().run(network, &edges, &mut routes, opening)?;
+            let no_frontier = routes.select(|_, _| None);
+            (ending != Ending::Quiet).then(|| typical_weight(network, &no_frontier)).transpose()
+        })?;
+        match weight {
+            Some(weight) => self.shortest_paths(network, routes, weight),
+            None => Ok(by_bellman_ford(routes)),
+        }
     }
 
-    fn by_skeleton(&self, network: &mut Congest) -> Result<Solution> {
-        let (input, start) = (Instance::of(network), network.clock());
-        let survey = network.phase("bellman-ford", |network| {
-            let survey = Survey::take(network, &input.edges)?;
-            network.idle(
-                plan::opening_rounds(network.facts()).saturating_sub(network.clock() - start),
-            )?;
-            Ok(survey)
-        })?;
-        let routes = network.background::<BellmanFord>().unwrap();
-        let (solution, has_parents) = self.distances(network, &input, survey, routes)?;
+    /// Goes on from the `routes` of the opening, in a graph whose edges have this typical `weight`.
+    fn shortest_paths(
+        &self,
+        network: &mut Congest,
+        routes: Local<Route>,
+        weight: u64,
+    ) -> Result<Solution> {
+        let (solution, has_parents) =
+            self.distances(network, &Instance::of(network), routes, weight)?;
         if has_parents {
             return Ok(solution);
         }
-        let distances = solution.routes.into_map(|_, route| route.distance());
         let Facts { source, nodes, .. } = network.facts();
-        let routes = choose_parents_with(
-            network,
-            &ByMessages,
-            nodes.isqrt(),
-            distances,
-            |network, graph| {
-                let (survey, routes) = (
-                    Survey::take(network, &graph.edges)?,
-                    network.local(|node| first_route(node, source)),
-                );
-                Ok(self
-                    .distances(network, graph, survey, routes)?
-                    .0
-                    .routes
-                    .into_map(|_, route| route.distance()))
-            },
-        )?;
+        let distances = |routes: Local<Route>| routes.into_map(|_, route| route.distance());
+        let on_unit_weights = |network: &mut Congest, graph: &Instance<Edges>| {
+            let routes = network.local(|node| first_route(node, source));
+            Ok(distances(self.distances(network, graph, routes, 1)?.0.routes))
+        };
+        let exact = distances(solution.routes);
+        let routes =
+            choose_parents_with(network, &ByMessages, nodes.isqrt(), exact, on_unit_weights)?;
         Ok(Solution { routes, ..solution })
     }
 
-    /// Goes on from the `routes` so far. Also returns whether all parents have been found.
+    /// Also returns whether every node has found a parent.
     fn distances(
         &self,
         network: &mut Congest,
         graph: &Instance<Edges>,
-        survey: Survey,
         routes: Local<Route>,
+        weight: u64,
     ) -> Result<(Solution, bool)> {
-        let forecast =
-            Forecast::clique_skeleton(network.facts(), 0, &Parameters::default()).rounds as u64;
-        let by_passes = network.within(self.budget.unwrap_or(forecast), |network| {
-            let (chosen, reach) =
-                network.phase("sample", |it| plan::sample(it, &graph.edges, survey))?;
-            let mut passes = Passes::new(network, &graph.edges, &routes, &chosen);
-            drop((routes, chosen));
-            let (pass, verdict) = plan::run_passes(network, &mut passes, reach, survey)?;
-            let solution =
-                Solution { stage: Some(Stage::Skeleton { pass }), ..passes.into_routes().into() };
-            Ok((solution, !verdict.lacks_parents))
-        })?;
-        if let Some(found) = by_passes {
+        let mut parameters = Parameters::default();
+        let steps = clique_steps(network, &parameters);
+        if !steps.has_eager_waves(network, graph) {
+            // That forecast is for timed waves.
+            parameters.schedule = Schedule::Delays;
+        }
+        let forecast = Forecast::clique_skeleton(network.facts(), 0, &parameters).rounds as u64;
+        let by_skeletons =
+            |network: &mut Congest| attempts::until_exact(network, graph, routes, weight);
+        if let Some(found) = network.within(self.budget.unwrap_or(forecast), by_skeletons)? {
             return Ok(found);
         }
-        let steps = clique_steps(network, &Parameters::default());
         let exact = network.phase("clique-skeleton", |network| steps.distances(network, graph))?;
         let routes = exact.distances.into_map(|_, distance| Route::new(distance, None));
         Ok((
@@ -132,4 +139,26 @@ impl Adaptive {
             false,
         ))
     }
+}
+
+const IS_RUNNING: &str = "Bellman-Ford runs in the background";
+
+/// Waits a little, and surveys the weights. Returns Bellman-Ford's routes so far, and the typical weight.
+fn open_in_the_background(network: &mut Congest) -> Result<(Local<Route>, u64)> {
+    let opening = plan::opening_rounds(network.facts());
+    let mut routes_after = |rounds| {
+        network.idle(rounds).map(|()| network.background::<BellmanFord>().expect(IS_RUNNING))
+    };
+    let (before, after) = (routes_after(opening)?, routes_after(1)?);
+    let fallen = before.zip(&after, |_, old, new| new.distance().filter(|_| old != new));
+    let weight = typical_weight(network, &fallen.select(|_, &distance| distance))?;
+    Ok((network.background::<BellmanFord>().expect(IS_RUNNING), weight))
+}
+
+/// Whether the links have room for the largest message of the passes, which is half a skeleton edge.
+/// The survey's sum is as large as one of weight 2¹³.
+fn messages_fit(network: &Congest) -> bool {
+    let Facts { source, nodes, max_weight, .. } = network.facts();
+    let half = Half::Weight { head: source, weight: (nodes * max_weight.max(1)).max(1 << 13) };
+    network.bandwidth() >= Some(network.encoding().size(&half) + Congest::FRAME_BITS)
 }

@@ -1,8 +1,10 @@
-//! Explore, Solve and Refine.
+//! Solve, Refine and Verify, on one skeleton.
 
 use congest_core::{Congest, Edges, InEdge, Local, Machine, Network, Result, Until, wire_struct};
-use hopsets::{Nearest, NearestSources, Route};
+use hopsets::{Nearest, Route};
+use sssp_scaling::Instance;
 
+use super::plan::Plan;
 use super::refine::{Refine, Walker};
 use crate::announced::Announced;
 use crate::reports::{Reporter, Reports};
@@ -12,12 +14,13 @@ use crate::reports::{Reporter, Reports};
 pub(super) struct Verdict {
     pub is_inexact: bool,
     pub lacks_parents: bool,
+    pub has_unreached: bool,
 }
-wire_struct!(Verdict { is_inexact, lacks_parents });
+wire_struct!(Verdict { is_inexact, lacks_parents, has_unreached });
 
-/// The nodes' state from the sampling of the skeleton to the end.
+/// The nodes' state from the search of one skeleton on.
 pub(super) struct Passes<'a> {
-    edges: &'a Edges,
+    graph: &'a Instance<Edges>,
     walkers: Local<Walker>,
     nearest: Local<Nearest>,
     reports: Reports,
@@ -27,40 +30,32 @@ pub(super) struct Passes<'a> {
 impl<'a> Passes<'a> {
     pub fn new(
         network: &Congest,
-        edges: &'a Edges,
+        graph: &'a Instance<Edges>,
         routes: &Local<Route>,
-        chosen: &Local<bool>,
+        nearest: Local<Nearest>,
     ) -> Self {
         let source = network.facts().source;
         Self {
-            edges,
-            walkers: routes.zip(chosen, |node, route, &chosen| {
-                Walker::new(node, route.distance(), source, chosen)
+            graph,
+            walkers: routes.zip(&nearest, |node, route, list| {
+                Walker::new(node, route.distance(), source, list.is_source(), graph.max_distance)
             }),
-            nearest: chosen.map(|node, &chosen| Nearest::new(chosen.then_some(node))),
-            reports: Reports::new(network, &chosen.select(|_, &chosen| chosen.then_some(()))),
+            reports: Reports::new(
+                network,
+                &nearest.select(|_, list| list.is_source().then_some(())),
+            ),
+            nearest,
             announced: Announced::new(source),
         }
     }
 
-    /// Every node finds some skeleton nodes that are near it.
-    pub fn explore(
-        &mut self,
-        network: &mut Congest,
-        search: NearestSources,
-        rounds: u64,
-    ) -> Result<()> {
-        let until = Until::QuietWithin(rounds);
-        network
-            .phase("explore", |it| search.run(it, self.edges, &mut self.nearest, until).map(drop))
-    }
-
-    /// Skeleton nodes report edges to the root, in at most this many `trips`, and all nodes hear the
-    /// skeleton's distances. Every node then extends those by the paths that it knows.
+    /// Skeleton nodes report edges to the root, and all nodes hear the skeleton's distances. Every node
+    /// then extends those by the paths that it knows.
     ///
-    /// Each trip has the edge that would lower a node's distance most, and the first also has its
-    /// lightest edge from each direction.
-    pub fn solve(&mut self, network: &mut Congest, trips: u64) -> Result<()> {
+    /// A node first reports its lightest edge from each direction, and a batch of its lightest ones.
+    /// After that it reports the edge that would lower its distance most. Whenever such trips have cost
+    /// a quarter of the last batch, it adds a batch four times as large.
+    pub fn solve(&mut self, network: &mut Congest, plan: &Plan) -> Result<()> {
         let in_skeleton = self.walkers.select(|_, walker| walker.in_skeleton.then_some(*walker));
         let edges = in_skeleton.zip(&self.nearest, |node, walker, nearest| {
             // An edge that is heavier than its head's whole path can't shorten that path.
@@ -70,18 +65,31 @@ impl<'a> Passes<'a> {
             let all: Vec<_> = nearest.edges().chain(walker.last_edge()).filter(may_help).collect();
             (all, nearest.nearest_by_neighbour().filter(may_help).collect::<Vec<_>>())
         });
-        let writes =
-            |node, report: &mut Reporter, (all, lightest): &(Vec<_>, Vec<_>), known: &Announced| {
-                let is_first = report.is_empty();
-                lightest.iter().for_each(|&edge| report.add(edge));
-                if !is_first || lightest.is_empty() || super::plan::knob("BEST", 0) == 1 {
-                    known.improvement(node, all).inspect(|&(_, edge)| report.add(edge));
-                }
-            };
         network.phase("solve", |network| {
-            for _ in 0..trips {
-                if !self.reports.send(network, &edges, writes, &mut self.announced)? {
+            let (mut quota, mut next_batch_at) = (plan.quota, 0);
+            for _ in 0..plan.trips {
+                let start = self.reports.rounds;
+                let count = if start >= next_batch_at { quota } else { 0 };
+                let writes = |node,
+                              report: &mut Reporter,
+                              (all, lightest): &(Vec<_>, Vec<_>),
+                              known: &Announced| {
+                    lightest
+                        .iter()
+                        .chain(all.iter().take(count))
+                        .for_each(|&edge| report.add(edge));
+                    // Before any distance is known, the best edge would be a heavy one from the source.
+                    if start > 0 || lightest.is_empty() {
+                        known.improvement(node, all).inspect(|&(_, edge)| report.add(edge));
+                    }
+                };
+                let fell = self.reports.send(network, &edges, writes, &mut self.announced)?;
+                if !fell && start > 0 {
                     break;
+                }
+                if start >= next_batch_at {
+                    (quota, next_batch_at) =
+                        (4 * quota.max(1), self.reports.rounds + (self.reports.rounds - start) / 4);
                 }
             }
             Ok(())
@@ -106,18 +114,25 @@ impl<'a> Passes<'a> {
         passes_the_skeleton: bool,
     ) -> Result<()> {
         let refine = Refine { announced: self.announced.table(), passes_the_skeleton };
-        network
-            .phase("refine", |it| it.run(&refine, self.edges, &mut self.walkers, until).map(drop))
+        network.phase("refine", |it| {
+            it.run(&refine, &self.graph.edges, &mut self.walkers, until).map(drop)
+        })
     }
 
     /// If every node's distance has been heard, every edge obeys the triangle inequality.
-    pub fn check(&self, network: &mut Congest) -> Result<Verdict> {
+    pub fn verify(&self, network: &mut Congest) -> Result<Verdict> {
         let offer = |_, walker: &Walker| {
             let (is_inexact, lacks_parents) = (walker.is_unsent(), walker.lacks_a_parent());
-            (is_inexact || lacks_parents).then_some(Verdict { is_inexact, lacks_parents })
+            let has_unreached = walker.distance().is_none();
+            (is_inexact || lacks_parents || has_unreached).then_some(Verdict {
+                is_inexact,
+                lacks_parents,
+                has_unreached,
+            })
         };
         let either = |a: Verdict, b: Verdict| Verdict {
             is_inexact: a.is_inexact || b.is_inexact,
+            has_unreached: a.has_unreached || b.has_unreached,
             lacks_parents: a.lacks_parents || b.lacks_parents,
         };
         Ok(network

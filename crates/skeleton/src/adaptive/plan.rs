@@ -1,108 +1,141 @@
 //! The adaptive algorithm's choices. They follow from what all nodes know, and affect rounds alone.
 
-use congest_core::{Congest, Edges, Facts, Local, Machine, Result, Until};
+use congest_core::{Congest, Facts, Local, Machine, Result, Until};
 use hopsets::NearestSources;
-
-use super::passes::{Passes, Verdict};
-
-pub(super) fn knob(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |it| it.parse().unwrap())
-}
-
-/// σ stops growing past 16 when all nodes together would hold more labels than this, a gigabyte.
-const MAX_LABELS: u64 = 1 << 26;
+use sssp_scaling::Instance;
 
 /// The rounds that Solve spends on each skeleton node: an edge on the way down, and its edges on the
 /// way up if one link carries them all. Several edges fit a message.
 const ROUNDS_DOWN: f64 = 0.4;
 const ROUNDS_UP: f64 = 1.2;
-/// A gap in a sample of k among n is longer than (n/k)·(ln k + c) with probability e^−c.
-const GAP_MARGIN: f64 = 4.0;
 
-/// The rounds from the setup to the sampling, which Bellman-Ford has to itself.
+// Lengths are in *gaps*: a gap is n/k, the mean number of nodes from one skeleton node to the next.
+
+/// About how long Explore takes, which the size of the skeleton balances against Solve.
+const EXPLORE_GAPS: f64 = 3.5;
+/// The longest Refine.
+const REACH_GAPS: f64 = 8.0;
+/// The limit on Explore's last stage, if noticing its end takes few rounds, and otherwise.
+const LAST_STAGE_GAPS: [f64; 2] = [18.0, 5.0];
+/// How far the first searches go, in typical edges, and how far they keep more than one label from a
+/// neighbour. A path needs one label from each side, and a strip several.
+const RADIUS_GAPS: f64 = 24.0;
+const INNER_RADIUS_GAPS: f64 = 3.5;
+
+/// σ, the labels that a node takes from one neighbour in the first search. It keeps 3σ in all.
+const FIRST_BREADTH: usize = 6;
+/// σ stops growing when all nodes together would hold more labels than this, a gigabyte and a half.
+const MAX_LABELS: u64 = 1 << 26;
+
+/// The passes of Solve and Refine on one skeleton.
+pub(super) const PASSES: u32 = 5;
+
+/// The rounds for which the driver leaves Bellman-Ford alone, before it surveys the weights. Most
+/// real networks are done by the end of that survey.
 pub(super) fn opening_rounds(facts: Facts) -> u64 {
-    facts.nodes.isqrt() / 8 + facts.diameter_bound * knob("OPEN", 2) / 2 + 16
+    facts.nodes.isqrt() / 16 + 16
 }
 
-/// What all nodes learn about the edges.
-#[derive(Clone, Copy)]
-pub(super) struct Survey {
-    edges: u64,
-    typical_weight: u64,
+/// The same where Bellman-Ford can't go on in the background, and so must be done by then.
+pub(super) fn sole_opening_rounds(facts: Facts) -> u64 {
+    facts.nodes.isqrt() / 4 + 6 * facts.diameter_bound + 16
 }
 
-impl Survey {
-    pub fn take(network: &mut Congest, edges: &Edges) -> Result<Self> {
-        let mut own = network.local(|_| (0_u64, u64::MAX));
-        network.fold_in(edges, &mut own, |own, edge| *own = (own.0 + 1, own.1.min(edge.weight)));
-        let offer = |_, &(degree, lightest): &(u64, u64)| {
-            (degree > 0).then(|| (degree, u64::from((lightest + 1).next_power_of_two().ilog2())))
+/// One stage of Explore: some nodes join the skeleton, and the searches go on.
+pub(super) struct Stage {
+    /// The chance of a node that no search has reached.
+    pub chance: f64,
+    /// The chance of any node, for each of its incoming edges.
+    pub chance_by_degree: f64,
+    pub until: Until,
+}
+
+pub(super) struct Plan {
+    /// The longest Refine.
+    pub reach: u64,
+    /// The rounds that a path over a tree or a hub may need besides.
+    pub slack: u64,
+    /// How many edges a skeleton node can report in the rounds that the root's answer takes anyway.
+    pub quota: usize,
+    /// The most trips to the root in one Solve.
+    pub trips: u64,
+    pub radius: u64,
+    pub typical_weight: u64,
+    gap: f64,
+    hub_chance: f64,
+    inner_radius: u64,
+    breadth: usize,
+    most_labels: usize,
+    max_distance: u64,
+    is_first_skeleton: bool,
+}
+
+impl Plan {
+    /// Unless the diameter is large, this centres the tree and counts the edges.
+    pub fn make<E>(
+        network: &mut Congest,
+        graph: &Instance<E>,
+        degrees: &Local<u64>,
+        typical_weight: u64,
+    ) -> Result<Self> {
+        let Facts { nodes, diameter_bound, .. } = network.facts();
+        let (mut largest_branch, mut edges) = (nodes, f64::INFINITY);
+        if 2 * diameter_bound < nodes.isqrt() {
+            largest_branch = network.centre_tree()?.max(1);
+            edges = network.reduce(degrees, |_, &it| Some(it), |a, b| a + b)?.unwrap_or(0).max(1)
+                as f64;
+        }
+        let links = nodes as f64 / largest_branch as f64;
+        let size = (EXPLORE_GAPS * nodes as f64 / (ROUNDS_DOWN + ROUNDS_UP / links)).sqrt();
+        let gap = (nodes as f64 / size).max(4.0);
+        let reach = (REACH_GAPS * gap) as u64;
+        let distance =
+            |gaps: f64| ((typical_weight as f64 * gap * gaps) as u64).min(graph.max_distance);
+        Ok(Self {
+            reach,
+            slack: diameter_bound.min(reach / 16) + 8,
+            quota: (2.0 * ROUNDS_DOWN * links) as usize,
+            trips: (reach / (2 * diameter_bound).max(1)).max(1),
+            radius: distance(RADIUS_GAPS),
+            typical_weight,
+            gap,
+            hub_chance: size / edges / 4.0,
+            inner_radius: distance(INNER_RADIUS_GAPS),
+            breadth: FIRST_BREADTH,
+            most_labels: (MAX_LABELS / nodes).max(32) as usize,
+            max_distance: graph.max_distance,
+            is_first_skeleton: true,
+        })
+    }
+
+    /// The first skeleton is drawn in three stages. If that has not worked, the later ones are uniform.
+    pub fn stages(&self) -> Vec<Stage> {
+        let rounds = |gaps: f64| (gaps * self.gap) as u64 + 1;
+        let last =
+            Until::QuietWithin(rounds(LAST_STAGE_GAPS[usize::from(self.trips == 1)]) + self.slack);
+        let stage = |density: f64, chance_by_degree, until| Stage {
+            chance: density / self.gap,
+            chance_by_degree,
+            until,
         };
-        let (edges, lengths) =
-            network.reduce(&own, offer, |a, b| (a.0 + b.0, a.1 + b.1))?.unwrap_or((1, 0));
-        let typical_weight = (lengths as f64 / network.facts().nodes as f64).exp2() as u64;
-        Ok(Self { edges, typical_weight })
-    }
-}
-
-/// Samples the skeleton. Also returns its reach: the rounds in which a search crosses every gap.
-pub(super) fn sample(
-    network: &mut Congest,
-    edges: &Edges,
-    survey: Survey,
-) -> Result<(Local<bool>, u64)> {
-    let Facts { source, nodes, diameter_bound, .. } = network.facts();
-    let centring_pays = 3 * diameter_bound < 2 * nodes.isqrt();
-    let busiest_link =
-        if centring_pays { network.centre_tree()? } else { nodes } as f64 / nodes as f64;
-    let nodes = nodes as f64;
-
-    // This balances Explore's (n/k)·ln k rounds against Solve's, with ln k ≈ ln n / 2 + 1.
-    let rounds_for_a_node = ROUNDS_DOWN + ROUNDS_UP * busiest_link;
-    let size = (nodes * (nodes.ln() / 2.0 + 1.0) / rounds_for_a_node).sqrt().min(nodes / 4.0)
-        * knob("K", 100) as f64
-        / 100.0;
-    let mut degrees = network.local(|_| 0_u64);
-    network.fold_in(edges, &mut degrees, |degree, _| *degree += 1);
-    let chosen = network.draw(&degrees, |node, &degree, random| {
-        // A hub outside the skeleton would fill all its neighbours' lists with the same labels.
-        let share = (1.0 / nodes).max(degree as f64 / survey.edges as f64 / 2.0);
-        node == source || random.chance(size * share)
-    });
-    network.observe("skeleton", &chosen, |_, &chosen| chosen.then_some(true))?;
-    let longest_gap = nodes / size * (size.ln().max(0.0) + GAP_MARGIN);
-    Ok((chosen, longest_gap as u64 + 8))
-}
-
-/// Runs passes until the distances are exact. Returns the number of the last.
-pub(super) fn run_passes(
-    network: &mut Congest,
-    passes: &mut Passes<'_>,
-    reach: u64,
-    survey: Survey,
-) -> Result<(u32, Verdict)> {
-    let Facts { nodes, diameter_bound, .. } = network.facts();
-    let widest = (MAX_LABELS / nodes).max(16) as usize;
-    let (mut breadth, mut radius) =
-        (knob("SIGMA", 4) as usize, survey.typical_weight.saturating_mul(reach * knob("RAD", 8)));
-    let trips = (reach / (4 * diameter_bound)).max(1).min(knob("TRIPS", 1000));
-    let mut next_explore = 1;
-    for pass in 1.. {
-        if pass == next_explore && breadth <= widest {
-            let search = NearestSources::new(knob("TOTAL", 4) as usize * breadth)
-                .from_one_neighbour(breadth)
-                .radius(radius);
-            passes.explore(network, search, reach + diameter_bound.min(reach / 2))?;
-            (breadth, radius, next_explore) =
-                (4 * breadth, u64::MAX, pass + knob("EVERY", 2) as u32);
+        if !self.is_first_skeleton {
+            return vec![stage(1.0, self.hub_chance, last)];
         }
-        passes.solve(network, trips)?;
-        passes.refine(network, Until::Rounds(diameter_bound.min(reach / 16) + 8), true)?;
-        let verdict = passes.check(network)?;
-        if !verdict.is_inexact {
-            return Ok((pass, verdict));
-        }
-        passes.refine(network, Until::QuietWithin(reach), false)?;
+        let [first, second] = [1.2, 0.6].map(|gaps| Until::Rounds(rounds(gaps)));
+        vec![stage(0.65, self.hub_chance, first), stage(2.0, 0.0, second), stage(5.0, 0.0, last)]
     }
-    unreachable!()
+
+    pub fn search(&self) -> NearestSources {
+        let search = NearestSources::new((3 * self.breadth).min(self.most_labels));
+        search.from_one_neighbour(self.breadth, self.inner_radius).radius(self.radius)
+    }
+
+    /// For the next skeleton: four times the labels, more of them reported, and perhaps farther searches.
+    pub fn widen(&mut self, goes_farther: bool) {
+        (self.breadth, self.inner_radius) = ((4 * self.breadth).min(self.most_labels), self.radius);
+        (self.quota, self.is_first_skeleton) = (self.quota.max(16), false);
+        if goes_farther {
+            self.radius = self.radius.max(1).saturating_mul(16).min(self.max_distance);
+        }
+    }
 }

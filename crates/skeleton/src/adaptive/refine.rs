@@ -17,11 +17,12 @@ wire_struct!(Trail { origin, offset, is_rooted });
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Walker {
-    /// The weight of the best path known, or `u64::MAX`.
+    /// The weight of the best path known. Without one, the least weight that no shortest path has.
     distance: u64,
     /// That path's last part, from a skeleton node.
     offset: u64,
     origin: NodeId,
+    is_reached: bool,
     /// Meaningless unless the node `is_rooted`. The source is its own.
     parent: NodeId,
     is_rooted: bool,
@@ -32,13 +33,20 @@ pub(super) struct Walker {
 
 impl Walker {
     /// A node that knows a path of this weight, if any, but no skeleton node on it besides `source`.
-    pub fn new(node: NodeId, distance: Option<u64>, source: NodeId, in_skeleton: bool) -> Self {
-        let (is_unsent, distance) = (distance.is_some(), distance.unwrap_or(u64::MAX));
-        let is_rooted = node == source;
+    pub fn new(
+        node: NodeId,
+        distance: Option<u64>,
+        source: NodeId,
+        in_skeleton: bool,
+        max_distance: u64,
+    ) -> Self {
+        let (is_reached, distance) = (distance.is_some(), distance.unwrap_or(max_distance + 1));
+        let (is_rooted, is_unsent) = (node == source, is_reached);
         Self {
             distance,
             offset: distance,
             origin: source,
+            is_reached,
             parent: node,
             is_rooted,
             in_skeleton,
@@ -47,7 +55,7 @@ impl Walker {
     }
 
     pub fn distance(&self) -> Option<u64> {
-        (self.distance != u64::MAX).then_some(self.distance)
+        self.is_reached.then_some(self.distance)
     }
 
     pub fn route(&self, node: NodeId) -> Route {
@@ -74,7 +82,15 @@ impl Walker {
         let distance = tail.saturating_add(edge.weight);
         if distance < self.distance {
             let (origin, offset) = (edge.from, edge.weight);
-            *self = Self { distance, origin, offset, is_rooted: false, is_unsent: true, ..*self };
+            *self = Self {
+                distance,
+                origin,
+                offset,
+                is_reached: true,
+                is_rooted: false,
+                is_unsent: true,
+                ..*self
+            };
         }
     }
 }
@@ -123,7 +139,7 @@ impl Program for Refine {
         }
         let is_shorter = distance < walker.distance;
         walker.consider(tail, edge);
-        let is_adopted = !walker.is_rooted && (weight > 0 || heard.is_rooted);
+        let is_adopted = walker.is_reached && !walker.is_rooted && (weight > 0 || heard.is_rooted);
         if is_adopted {
             (walker.parent, walker.is_rooted) = (arrival.from, true);
         }

@@ -2,6 +2,7 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use congest_core::*;
+use congest_graphs::{Family, Info, Spec};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 use sssp_skeleton::*;
@@ -41,80 +42,124 @@ proptest! {
     }
 }
 
+/// A run as the command makes it, whose answer is checked.
+fn with_a_head_start(
+    graph: &Graph,
+    seed: u64,
+    algorithm: impl FnOnce(&mut Congest) -> Result<Solution>,
+) -> Run {
+    let options = with_head_start(Options::default().seed(seed).threads(1));
+    let run = run_with(graph, options, algorithm).unwrap();
+    assert_shortest_path_tree(graph, &run.routes);
+    run
+}
+
+fn with_budget(rounds: u64) -> impl FnOnce(&mut Congest) -> Result<Solution> {
+    let mut algorithm = Adaptive::default();
+    algorithm.budget = Some(rounds);
+    move |network| algorithm.run(network)
+}
+
 #[test]
-fn every_stage_is_exact_and_bellman_ford_keeps_its_share() {
+fn every_stage_is_exact_with_and_without_a_background() {
     let seen = RefCell::new(BTreeSet::new());
-    let check = |(graph, seed): (Graph, u64)| {
-        let run = exactly(&graph, seed, adaptive);
-        let parents = run.total.find("parents");
-        seen.borrow_mut().extend(parents.and_then(|it| it.find("solve")).map(|_| "a second solve"));
-        seen.borrow_mut().insert(match run.stage.unwrap() {
+    let check = |(graph, seed, words): (Graph, u64, u64)| {
+        let run = run_with(&graph, Options::default().seed(seed).bandwidth_words(words), adaptive)
+            .unwrap();
+        assert_shortest_path_tree(&graph, &run.routes);
+        let mut seen = seen.borrow_mut();
+        seen.extend(
+            run.total.find("parents").and_then(|it| it.find("solve")).map(|_| "a second solve"),
+        );
+        seen.extend(
+            run.total.find("explore").filter(|it| it.runs > 1).map(|_| "a second skeleton"),
+        );
+        seen.insert(match run.stage.unwrap() {
             Stage::Skeleton { pass: 1 } => "one pass",
             Stage::Skeleton { .. } => "more passes",
             _ => "no pass",
         });
-        let rounds = run.total.cost.rounds - parents.map_or(0, |it| it.cost.rounds);
-        let first_pass = 20 * run.facts.nodes.isqrt() + 30 * run.facts.diameter_bound;
-        prop_assert!(
-            rounds <= 3 * exactly(&graph, seed, bellman_ford).total.cost.rounds + first_pass
-        );
         Ok(())
     };
-    TestRunner::new(seeded(64)).run(&(bands(), any::<u64>()), check).unwrap();
-    let seen = seen.into_inner();
-    assert!(
-        ["a second solve", "more passes", "one pass"].iter().all(|it| seen.contains(it)),
-        "{seen:?}"
-    );
+    TestRunner::new(seeded(128)).run(&(bands(), any::<u64>(), 3..6_u64), check).unwrap();
+    assert_eq!(seen.borrow().len(), 5, "{seen:?}");
 }
 
-#[test]
-fn it_beats_the_hop_depth_on_every_hard_family() {
-    let families = [
-        ("hub-path", 8190),
-        ("decoy-path", 6143),
-        ("skip-path", 8191),
-        ("tree-path", 7672),
-        ("many-hubs", 8000),
-        ("chord-path", 8191),
-        ("deep-tree", 4090),
-        ("zero-path", 7672),
-        ("tree-strip", 2557),
-    ];
-    for (family, least_hop_depth) in families {
-        let rounds = exactly(&generate(&format!("{family}:8192")), 1, adaptive).total.cost.rounds;
-        assert!(rounds < least_hop_depth, "{family}: {rounds} rounds");
+/// Any family, size, weights, and values of the family's own keys, such as its width.
+fn specs() -> impl Strategy<Value = String> {
+    let family = prop::sample::select(Family::ALL.iter().collect::<Vec<_>>());
+    let nodes = prop_oneof![5..60_u32, 60..2500_u32];
+    let max = prop::sample::select(vec![0, 1, 9, 1000, 1_u64 << 30]);
+    (family, nodes, max, 1..40_u32, any::<u16>()).prop_map(|(family, nodes, max, value, seed)| {
+        let plain = format!("{}:{nodes}:{seed},max={max}", family.name);
+        let keyed = family.keys.first().map(|key| format!("{plain},{}={value}", key.name));
+        keyed.filter(|spec| spec.parse::<Spec>().unwrap().check().is_ok()).unwrap_or(plain)
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn it_never_takes_more_rounds_than_bellman_ford(spec in specs(), seed: u64, budget in proptest::option::weighted(0.2, 0..200_u64)) {
+        let named = test_support::generated(&spec);
+        let baseline = with_a_head_start(&named.graph, seed, bellman_ford);
+        let run = match budget {
+            Some(rounds) => with_a_head_start(&named.graph, seed, with_budget(rounds)),
+            None => with_a_head_start(&named.graph, seed, adaptive),
+        };
+        prop_assert!(run.total.cost.rounds <= baseline.total.cost.rounds);
+
+        let (depth, height) = (u64::from(Info::measure(&named, SOURCE).hop_depth), run.facts.diameter_bound / 2);
+        let bound = depth.max(height) + 2 * height + height / 4 + (depth + 2 * height) / 100 + 8;
+        prop_assert!(baseline.total.cost.rounds <= bound, "{} rounds, bound {bound}", baseline.total.cost.rounds);
     }
 }
 
+/// A change that moves one of these should be meant to.
 #[test]
-fn it_costs_what_bellman_ford_does_where_that_is_fast() {
+fn the_rounds_of_each_family_are_pinned() {
+    let line = |family: &Family| {
+        let graph = generate(&format!("{}:8192", family.name));
+        let [baseline, run] = [bellman_ford, adaptive].map(|it| with_a_head_start(&graph, 1, it));
+        let [baseline_rounds, rounds] = [&baseline, &run].map(|it| it.total.cost.rounds);
+        format!("{:13} {baseline_rounds:6} {rounds:6}  {}\n", family.name, run.stage.unwrap())
+    };
+    insta::assert_snapshot!(Family::ALL.iter().map(line).collect::<String>());
+}
+
+#[test]
+fn it_sends_at_most_twice_the_messages_where_bellman_ford_is_fast() {
     for spec in ["grid:900", "random:2000", "geometric:2000", "preferential:2000", "path:500"] {
         let graph = generate(spec);
-        let run = exactly(&graph, 1, adaptive);
+        let [baseline, run] = [bellman_ford, adaptive].map(|it| with_a_head_start(&graph, 1, it));
         assert_eq!(run.stage, Some(Stage::BellmanFord), "{spec}");
-        assert_eq!(run.total, exactly(&graph, 1, bellman_ford).total, "{spec}");
+        assert!(run.total.cost.messages <= 2 * baseline.total.cost.messages, "{spec}");
     }
 }
 
 #[test]
-fn theorem_5_3_takes_over_past_the_budget() {
-    let graph = generate("tree-strip:1000,width=4,max=9");
-    let with_budget = |budget| {
-        let mut algorithm = Adaptive::default();
-        algorithm.budget = budget;
-        exactly(&graph, 1, |network| algorithm.run(network))
-    };
-    let free = with_budget(None);
-    assert!(matches!(free.stage, Some(Stage::Skeleton { pass }) if pass > 1), "{:?}", free.stage);
-    let opening: u64 =
-        ["bellman-ford", "sample"].map(|it| free.total.find(it).unwrap().cost.rounds).iter().sum();
-    for (budget, passes) in [(0, None), (opening + 1, Some(1))] {
-        let run = with_budget(Some(budget));
+fn theorem_5_3_takes_over_in_the_round_in_which_the_budget_is_spent() {
+    let graph = generate("tree-path:3000");
+    for (budget, last_phase) in [(0, "centre"), (9, "centre"), (70, "explore"), (150, "solve")] {
+        let run = with_a_head_start(&graph, 1, with_budget(budget));
+        let [_setup, _opening, skeleton @ .., theorem, _parents] = &run.total.phases[..] else {
+            panic!("{run:?}")
+        };
+        assert_eq!(skeleton.iter().map(|phase| phase.cost.rounds).sum::<u64>(), budget);
         assert_eq!(
-            (run.stage, run.total.find("refine").map(|it| it.runs)),
-            (Some(Stage::CliqueSkeleton), passes)
+            (&*skeleton.last().unwrap().name, &*theorem.name),
+            (last_phase, "clique-skeleton")
         );
-        assert!(!run.calls.is_empty());
+        assert_eq!(run.stage, Some(Stage::CliqueSkeleton));
     }
+}
+
+#[test]
+fn on_links_too_narrow_for_the_passes_it_is_bellman_ford() {
+    let graph = generate("hub-path:300,max=0");
+    let narrow = || with_head_start(Options::default().bandwidth_words(2));
+    let [baseline, run] =
+        [bellman_ford, adaptive].map(|it| run_with(&graph, narrow(), it).unwrap());
+    assert_eq!((run.stage, run.total), (Some(Stage::BellmanFord), baseline.total));
 }

@@ -14,35 +14,44 @@ pub(super) fn entry() -> Entry {
     )
     .placeholder("ROUNDS")
     .otherwise("that algorithm's forecast");
-    Entry::new("Exact, and often in far fewer rounds than Bellman-Ford", [budget], build)
-        .cite("This project, from the skeleton of Forster and Nanongkai (FOCS 2018)")
-        .explain(
-            "sample",
-            "Bellman-Ford has not finished, so the tree moves its root to a central node and a \
-             random skeleton is drawn, favouring nodes of high degree.",
-        )
-        .explain(
-            "explore",
-            "All skeleton nodes search at once, and every node keeps its few nearest ones, which \
-             gives the skeleton its edges.",
-        )
-        .explain(
-            "solve",
-            "New skeleton edges travel up the tree; the root runs Dijkstra's algorithm on them and \
-             broadcasts the distances that fell.",
-        )
-        .explain(
-            "refine",
-            "Bellman-Ford goes on from the improved estimates, noting skeleton edges that were \
-             missed; if it falls quiet, every distance is exact.",
-        )
-        .explain(
-            "clique-skeleton",
-            "The passes have used up their budget of rounds, so the algorithm of Theorem 5.3 takes \
+    Entry::new(
+        "Exact, never in more rounds than Bellman-Ford, and often in far fewer",
+        [budget],
+        build,
+    )
+    .cite("This project, from the skeleton of Forster and Nanongkai (FOCS 2018)")
+    .explain(
+        "centre",
+        "Bellman-Ford goes on in the background. Unless the diameter is large, the tree moves \
+             its root to a central node, and the nodes count the edges.",
+    )
+    .explain(
+        "explore",
+        "A random skeleton is drawn in stages, and all its nodes search at once. Every node keeps \
+             its few nearest ones, which gives the skeleton its edges.",
+    )
+    .explain(
+        "solve",
+        "New skeleton edges travel up the tree; the root runs Dijkstra's algorithm on them and \
+             broadcasts the edges that are new in its shortest-path tree.",
+    )
+    .explain(
+        "refine",
+        "A second Bellman-Ford goes on from the improved estimates, choosing parents and noting \
+             skeleton edges that were missed.",
+    )
+    .explain(
+        "verify",
+        "A convergecast asks whether any node has a distance that its neighbours have not heard; \
+             if none has, every distance is exact.",
+    )
+    .explain(
+        "clique-skeleton",
+        "The passes have used up their budget of rounds, so the algorithm of Theorem 5.3 takes \
              over and bounds the worst case.",
-        )
-        .explain_with(bellman_ford::entry().guide)
-        .explain_with(theorems::clique_skeleton().guide)
+    )
+    .explain_with(bellman_ford::entry().guide)
+    .explain_with(theorems::clique_skeleton().guide)
 }
 
 fn build(given: &Arguments) -> Builtin {

@@ -9,7 +9,7 @@ impl Guide {
         Self::default().explain(
             "setup",
             "The nodes grow a breadth-first tree from the source, and learn over it their number, \
-             the largest weight and a bound on the diameter.",
+             the largest weight and a bound on the diameter. A program in the background, if there is one, already runs.",
         )
     }
 
