@@ -157,7 +157,8 @@ fn theorem_5_3_takes_over_in_the_round_in_which_the_budget_is_spent() {
 
 #[test]
 fn on_links_too_narrow_for_the_passes_it_is_bellman_ford() {
-    let graph = generate("hub-path:300,max=0");
+    let edges = (1..20_000).flat_map(|node| [(node - 1, node, 1), (node, 20_000, 30)]);
+    let graph = Graph::from_edges(20_001, edges).unwrap();
     let narrow = || with_head_start(Options::default().bandwidth_words(2));
     let [baseline, run] =
         [bellman_ford, adaptive].map(|it| run_with(&graph, narrow(), it).unwrap());

@@ -83,7 +83,7 @@ fn a_run_that_ends_early_exits_1_and_leaves_every_file_as_it_was() {
     let files = ["out.csv", "r.json", "t.jsonl"];
     files.iter().for_each(|file| folder.write(file, "old"));
     let command = "solve roads.csv -o out.csv --report r.json --transcript t.jsonl";
-    folder.fails(1, &format!("{command} --max-rounds 9"), "--max-rounds");
+    folder.fails(1, &format!("{command} --max-rounds 7"), "--max-rounds");
     for hint in ["node Thun sent", "--bandwidth"] {
         folder.fails(1, &format!("{command} --bandwidth 1"), hint);
     }
