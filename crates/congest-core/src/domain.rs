@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use crate::nodes::{Meter, Nodes};
+use crate::layout::Layout;
+use crate::nodes::{Meter, Nodes, Slots};
 use crate::{Data, Local, NodeId, Random};
 
 /// The nodes of one machine, and the only way to read its [`Local`] values.
@@ -34,7 +35,17 @@ pub struct LocalWork {
 impl Domain {
     /// A domain of the nodes with these indices. `seed` decides their random streams.
     pub fn new(nodes: Range<usize>, seed: u64) -> Self {
-        Self { meter: Arc::default(), nodes: Nodes::Block(nodes), seed, draws: 0 }
+        Self::laid_out(nodes, Layout::default(), seed)
+    }
+
+    /// A domain whose values are in ascending order of slot, and not of id.
+    pub(crate) fn laid_out(slots: Range<usize>, layout: Layout, seed: u64) -> Self {
+        Self {
+            meter: Arc::default(),
+            nodes: Nodes { slots: Slots::Block(slots), layout },
+            seed,
+            draws: 0,
+        }
     }
 
     /// A value for each node.
@@ -66,6 +77,16 @@ impl Domain {
         local.entries()
     }
 
+    /// Like [`entries`](Self::entries), with each node's slot in front.
+    pub(crate) fn entries_by_slot<'a, T: Data>(
+        &self,
+        local: &'a Local<T>,
+    ) -> impl Iterator<Item = (NodeId, NodeId, &'a T)> + use<'a, T> {
+        self.entries(local)
+            .enumerate()
+            .map(|(at, (node, value))| (local.nodes.slot(at), node, value))
+    }
+
     /// The values of all nodes, in ascending order. Panics if `local` is only a selection.
     pub fn open<'a, T>(&self, local: &'a Local<T>) -> &'a [T] {
         self.check_whole(local);
@@ -89,7 +110,7 @@ impl Domain {
         self.check(local);
         let mut slots: Vec<_> = (0..self.nodes.len()).map(|_| None).collect();
         for (at, value) in local.values.iter_mut().enumerate() {
-            let position = self.nodes.position(local.nodes.id(at));
+            let position = self.nodes.position(local.nodes.slot(at));
             slots[position.expect("a selection is of the domain's nodes")] = Some(value);
         }
         slots

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::graph::{Links, NO_EDGE};
+use crate::layout::Layout;
 use crate::{Edge, Graph, InEdge};
 
 /// A weight for some of a [`Congest`](crate::Congest) network's edges, each known only to its head.
@@ -12,11 +13,29 @@ use crate::{Edge, Graph, InEdge};
 pub struct Edges {
     pub(crate) links: Arc<Links>,
     pub(crate) weights: Arc<Vec<u64>>,
+    /// The links are between the slots of this layout. The engine's own programs need no ids, and
+    /// run on edges with the default one.
+    pub(crate) layout: Layout,
 }
 
 impl Edges {
     pub(crate) fn of(graph: &Graph) -> Self {
-        Self { links: graph.links.clone(), weights: graph.weights.clone() }
+        Self {
+            links: graph.links.clone(),
+            weights: graph.weights.clone(),
+            layout: Layout::default(),
+        }
+    }
+
+    /// The edges of a whole graph, with its nodes laid out along the light ones.
+    pub(crate) fn laid_out(graph: &Graph) -> Self {
+        let (layout, links, weights) = Layout::of(graph);
+        Self { links: Arc::new(links), weights: Arc::new(weights), layout }
+    }
+
+    /// These edges, for a program that knows the nodes by their slots.
+    pub(crate) fn between_slots(&self) -> Self {
+        Self { layout: Layout::default(), ..self.clone() }
     }
 
     pub(crate) fn is_on(&self, other: &Self) -> bool {
@@ -26,7 +45,7 @@ impl Edges {
     /// These edges, with no links besides. Each must have an end that `self` owns.
     pub(crate) fn only(&self, edges: Vec<Edge>) -> Self {
         let (links, weights) = Links::directed(self.links.owned.clone(), edges);
-        Self { links: Arc::new(links), weights: Arc::new(weights) }
+        Self { links: Arc::new(links), weights: Arc::new(weights), layout: Layout::default() }
     }
 
     /// These edges, on the links of `self`.
@@ -36,7 +55,7 @@ impl Edges {
             let port = self.links.row(edge.from).and_then(|row| self.links.port_to(row, edge.to));
             weights[port.expect("the edge runs along a link")] = edge.weight;
         }
-        Self { links: self.links.clone(), weights: Arc::new(weights) }
+        Self { weights: Arc::new(weights), ..self.clone() }
     }
 
     /// Visits each edge into an owned node, by ascending tail, with its port and its head's index.
@@ -44,7 +63,7 @@ impl Edges {
     pub(crate) fn for_each_in(&self, mut visit: impl FnMut(usize, usize, InEdge)) {
         let links = &*self.links;
         for row in links.rows_by_sender() {
-            let from = links.sender(row);
+            let from = self.layout.id(links.sender(row));
             for port in links.ports(row) {
                 let (head, weight) = (links.targets[port].index(), self.weights[port]);
                 if weight != NO_EDGE && links.owned.contains(&head) {
@@ -57,7 +76,7 @@ impl Edges {
     pub(crate) fn map(&self, mut visit: impl FnMut(usize, InEdge) -> Option<u64>) -> Self {
         let mut weights = vec![NO_EDGE; self.weights.len()];
         self.for_each_in(|port, head, edge| weights[port] = visit(head, edge).unwrap_or(NO_EDGE));
-        Self { links: self.links.clone(), weights: Arc::new(weights) }
+        Self { weights: Arc::new(weights), ..self.clone() }
     }
 }
 

@@ -6,6 +6,7 @@ mod edges;
 mod engine;
 mod error;
 mod graph;
+mod layout;
 mod ledger;
 mod local;
 mod machine;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::nodes::{Meter, Nodes};
+use crate::nodes::{Meter, Nodes, Slots};
 use crate::{Data, NodeId};
 
 /// One value at each node of a machine, or at some of its nodes.
@@ -79,7 +79,7 @@ impl<T: Data> Local<T> {
     ) -> Local<V> {
         let same = self.same_nodes(other);
         let pairs = self.entries().enumerate().map(|(at, (node, value))| {
-            let at = if same { Some(at) } else { other.nodes.position(node) };
+            let at = if same { Some(at) } else { other.nodes.position(self.nodes.slot(at)) };
             compute(node, value, &other.values[at.expect("`other` has a value at each node")])
         });
         self.with(pairs.collect())
@@ -102,7 +102,9 @@ impl<T: Data> Local<T> {
         let same = self.same_nodes(other);
         self.meter.count(other.values.len());
         for (at, (node, value)) in other.entries().enumerate() {
-            if let Some(at) = if same { Some(at) } else { self.nodes.position(node) } {
+            if let Some(at) =
+                if same { Some(at) } else { self.nodes.position(other.nodes.slot(at)) }
+            {
                 change(node, &mut self.values[at], value);
             }
         }
@@ -112,9 +114,10 @@ impl<T: Data> Local<T> {
     /// nodes alone.
     pub fn select<U: Data>(&self, compute: impl Fn(NodeId, &T) -> Option<U> + Sync) -> Local<U> {
         self.meter.count(self.values.len());
-        let (ids, values): (Vec<_>, _) =
-            self.entries().filter_map(|(node, value)| Some((node, compute(node, value)?))).unzip();
-        Local { meter: self.meter.clone(), nodes: Nodes::Listed(ids.into()), values }
+        let kept = |(at, (node, value))| Some((self.nodes.slot(at), compute(node, value)?));
+        let (slots, values): (Vec<_>, _) = self.entries().enumerate().filter_map(kept).unzip();
+        let nodes = Nodes { slots: Slots::Listed(slots.into()), layout: self.nodes.layout.clone() };
+        Local { meter: self.meter.clone(), nodes, values }
     }
 
     #[inline]

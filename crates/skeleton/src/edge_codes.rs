@@ -6,54 +6,49 @@ use congest_core::{BitSink, BitSource, NodeId, Wire, wire_enum};
 
 use crate::sequential::Shortcut;
 
-/// An edge of a forest that is listed depth first, so that its tail is mostly clear from the edge before.
+/// A step of a walk through a forest, depth first, in which an edge's tail is clear from the step before.
 #[derive(Clone, Copy)]
-pub(crate) struct Branch {
-    tail: Tail,
-    head: NodeId,
-    weight: u64,
-}
-
-#[derive(Clone, Copy)]
-enum Tail {
-    /// The head of the edge before.
-    Child,
-    /// The tail of the edge before.
-    Sibling,
-    Other(NodeId),
+pub(crate) enum Branch {
+    /// An edge from the node where the walk is, which goes on to its head.
+    Child(NodeId, u64),
+    /// An edge from the tail of the last one.
+    Sibling(NodeId, u64),
+    /// The walk goes to this node.
+    Jump(NodeId),
 }
 
 impl Wire for Branch {
     fn put(&self, out: &mut impl BitSink) {
-        out.field("from the last head", &matches!(self.tail, Tail::Child));
-        match self.tail {
-            Tail::Child => {}
-            Tail::Sibling => out.field("new tail", &None::<NodeId>),
-            Tail::Other(tail) => out.field("new tail", &Some(tail)),
+        out.field("from the last head", &matches!(self, Self::Child(..)));
+        if !matches!(self, Self::Child(..)) {
+            out.field("from the last tail", &matches!(self, Self::Sibling(..)));
         }
-        out.field("head", &self.head);
-        out.field("weight", &self.weight);
+        match self {
+            Self::Child(head, weight) | Self::Sibling(head, weight) => {
+                out.field("head", head);
+                out.field("weight", weight);
+            }
+            Self::Jump(tail) => out.field("next tail", tail),
+        }
     }
 
     fn get(from: &mut BitSource<'_>) -> Option<Self> {
-        let tail = match from.flag()? {
-            true => Tail::Child,
-            false => Option::get(from)?.map_or(Tail::Sibling, Tail::Other),
-        };
-        Some(Self { tail, head: from.node()?, weight: from.number()? })
+        Some(match from.flag()? {
+            true => Self::Child(from.node()?, from.number()?),
+            false if from.flag()? => Self::Sibling(from.node()?, from.number()?),
+            false => Self::Jump(from.node()?),
+        })
     }
 }
 
 impl Branch {
-    /// The most bits that one takes beyond those of a [`Shortcut`].
-    pub const EXTRA_BITS: u64 = 2;
-
     /// Lists a `forest`, in which an edge comes after the edge into its tail. A node's leaves go
-    /// first, because the next edge then has the same tail.
-    pub fn list(forest: &[Shortcut]) -> Vec<Self> {
+    /// first, because the next edge then has the same tail. On links that are `narrow`, no step is
+    /// larger than a [`Half`].
+    pub fn list(forest: &[Shortcut], narrow: bool) -> Vec<Self> {
         let mut children: HashMap<NodeId, Vec<Shortcut>> = HashMap::new();
         forest.iter().for_each(|&edge| children.entry(edge.tail).or_default().push(edge));
-        let (mut branches, mut last, mut open) = (Vec::new(), None::<Shortcut>, Vec::new());
+        let (mut walk, mut last, mut open) = (Vec::new(), None::<Shortcut>, Vec::new());
         for first in forest {
             let mut node = first.tail;
             loop {
@@ -61,31 +56,31 @@ impl Branch {
                 edges.sort_by_key(|edge| !children.contains_key(&edge.head));
                 open.append(&mut edges);
                 let Some(edge @ Shortcut { tail, head, weight }) = open.pop() else { break };
-                let tail = match last.replace(edge) {
-                    Some(last) if last.head == tail => Tail::Child,
-                    Some(last) if last.tail == tail => Tail::Sibling,
-                    _ => Tail::Other(tail),
-                };
-                branches.push(Self { tail, head, weight });
+                match last.replace(edge) {
+                    Some(last) if last.head == tail => walk.push(Self::Child(head, weight)),
+                    Some(last) if last.tail == tail && !narrow => {
+                        walk.push(Self::Sibling(head, weight))
+                    }
+                    _ => walk.extend([Self::Jump(tail), Self::Child(head, weight)]),
+                }
                 node = head;
             }
         }
-        branches
+        walk
     }
 
     /// The edges of a [`list`](Self::list).
-    pub fn edges(branches: Vec<Self>) -> Vec<Shortcut> {
+    pub fn edges(walk: Vec<Self>) -> Vec<Shortcut> {
         let mut last = Shortcut { tail: NodeId(0), head: NodeId(0), weight: 0 };
-        let edge = |Self { tail, head, weight }| {
-            let tail = match tail {
-                Tail::Child => last.head,
-                Tail::Sibling => last.tail,
-                Tail::Other(tail) => tail,
+        let edge = |step| {
+            last = match step {
+                Self::Child(head, weight) => Shortcut { tail: last.head, head, weight },
+                Self::Sibling(head, weight) => Shortcut { head, weight, ..last },
+                Self::Jump(head) => Shortcut { head, ..last },
             };
-            last = Shortcut { tail, head, weight };
-            last
+            (!matches!(step, Self::Jump(_))).then_some(last)
         };
-        branches.into_iter().map(edge).collect()
+        walk.into_iter().filter_map(edge).collect()
     }
 }
 

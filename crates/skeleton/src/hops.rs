@@ -89,7 +89,7 @@ impl<N: Network> Hops<N> for ByMessages {
 
     /// On links so narrow that a skeleton edge might not fit, weights must be rounded.
     fn finds_true_weights(&self, network: &N) -> bool {
-        network.bandwidth().is_some() && !Shortcut::is_too_wide_for(network, 0)
+        network.bandwidth().is_some() && !Shortcut::is_too_wide_for(network)
     }
 
     fn eager_pass(

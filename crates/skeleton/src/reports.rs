@@ -75,25 +75,20 @@ impl Reports {
             own.news.iter().map(|&edge| Shortcut::new(head, edge)).collect()
         };
         let Self { reporters, graph, heard: (edges_heard, graph_heard), rounds } = self;
+        let narrow = Shortcut::is_too_wide_for(network);
         let solve = |graph: &mut KnownGraph, edges| {
             let mut tree = graph.extend(edges);
             tree.retain(|edge| !edges_heard.contains(edge));
-            tree
+            Branch::list(&tree, narrow)
         };
         let start = network.clock();
-        let new_edges = if Shortcut::is_too_wide_for(network, Branch::EXTRA_BITS) {
-            let halves = |edges: Vec<_>| edges.into_iter().flat_map(Half::of).collect::<Vec<_>>();
-            let answer = |graph: &mut _, heard| halves(solve(graph, Half::join(heard)));
-            Half::join(network.consult_root(
-                reporters,
-                |head, own| halves(offer(head, own)),
-                graph,
-                answer,
-            )?)
+        let new_edges = Branch::edges(if narrow {
+            let halves = |head, own: &_| offer(head, own).into_iter().flat_map(Half::of);
+            network
+                .consult_root(reporters, halves, graph, |graph, it| solve(graph, Half::join(it)))?
         } else {
-            let answer = |graph: &mut _, edges| Branch::list(&solve(graph, edges));
-            Branch::edges(network.consult_root(reporters, offer, graph, answer)?)
-        };
+            network.consult_root(reporters, offer, graph, solve)?
+        });
         *rounds += network.clock() - start;
 
         edges_heard.extend(&new_edges);

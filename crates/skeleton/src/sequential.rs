@@ -19,13 +19,12 @@ impl Shortcut {
         Self { tail: from, head, weight }
     }
 
-    /// Whether one with the weight of the heaviest possible path would not fit a message, together
-    /// with `extra_bits`.
-    pub fn is_too_wide_for(network: &impl Network, extra_bits: u64) -> bool {
+    /// Whether one with the weight of the heaviest possible path would not fit a message.
+    pub fn is_too_wide_for(network: &impl Network) -> bool {
         let Facts { source, nodes, max_weight, .. } = network.facts();
         let heaviest =
             Self { tail: source, head: source, weight: nodes.saturating_mul(max_weight.max(1)) };
-        let bits = network.encoding().size(&heaviest) + extra_bits + Congest::FRAME_BITS;
+        let bits = network.encoding().size(&heaviest) + Congest::FRAME_BITS;
         network.bandwidth().is_some_and(|bandwidth| bits > bandwidth)
     }
 }

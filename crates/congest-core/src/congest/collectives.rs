@@ -13,7 +13,7 @@ impl Congest {
     /// The root of the tree that the collectives use: the source, until
     /// [`centre_tree`](Self::centre_tree).
     pub fn root(&self) -> NodeId {
-        self.tree.rooted.root
+        self.input.layout.id(self.tree.rooted.root)
     }
 
     /// Makes the items that the [`root`](Self::root) offers known to all. H + frames − 1 rounds, for
@@ -60,7 +60,7 @@ impl Congest {
         let half = self.facts.nodes / 2;
         let offer = |node, &part: &u64| (part <= half).then_some(node);
         let centroid = self.reduce(&self.largest_parts(), offer, NodeId::min)?;
-        let centroid = centroid.expect("every tree has a centroid");
+        let centroid = self.input.layout.slot(centroid.expect("every tree has a centroid"));
         if centroid != self.tree.rooted.root {
             self.tree = Tree::build(&mut self.engine, &self.input, centroid, |_, _, _| Ok(()))?.0;
             self.observe_tree()?;
@@ -69,7 +69,7 @@ impl Congest {
     }
 
     fn largest_parts(&self) -> Local<u64> {
-        self.domain.local(|node| u64::from(self.tree.place(node).largest_part))
+        self.domain.adopt(self.tree.places.iter().map(|place| place.largest_part.into()).collect())
     }
 
     pub(super) fn aggregate<T: Data, V: Wire>(
@@ -80,10 +80,12 @@ impl Congest {
     ) -> Result<Option<V>> {
         let Self { tree, engine, domain, spare_states, .. } = self;
         let mut held = spare_states.take::<Option<V>>(tree.places.len());
-        for (node, value) in domain.entries(at).filter(|&(node, _)| tree.place(node).is_inside()) {
-            if let Some(value) = offer(node, value) {
+        for (node, id, value) in
+            domain.entries_by_slot(at).filter(|it| tree.place(it.0).is_inside())
+        {
+            if let Some(value) = offer(id, value) {
                 held[tree.rooted.position(node)] = Some(value);
-                engine.wake(node, tree.rooted.slot(node));
+                engine.wake(node, tree.rooted.turn(node));
             }
         }
         let program = Aggregate { root: tree.rooted.root, combine, value: PhantomData };
@@ -101,12 +103,12 @@ impl Congest {
     ) -> Result<VecDeque<A>> {
         let Self { tree, engine, domain, spare_states, .. } = self;
         let mut queues = spare_states.take::<VecDeque<A>>(tree.places.len());
-        for (node, value) in domain.entries(at) {
-            let mut items = offer(node, value).into_iter().peekable();
+        for (node, id, value) in domain.entries_by_slot(at) {
+            let mut items = offer(id, value).into_iter().peekable();
             if items.peek().is_some() && tree.place(node).is_inside() {
                 queues[tree.rooted.position(node)].extend(items);
                 if node != tree.rooted.root {
-                    engine.wake(node, tree.rooted.slot(node));
+                    engine.wake(node, tree.rooted.turn(node));
                 }
             }
         }
@@ -139,8 +141,8 @@ impl Congest {
     fn at_root<T: Data>(&self, local: &Local<T>) -> Option<usize> {
         let root = self.tree.rooted.root;
         (self.tree.rooted.position(root) < self.tree.places.len()).then(|| {
-            let mut nodes = self.domain.entries(local);
-            nodes.position(|(node, _)| node == root).expect("the root has a value")
+            let mut nodes = self.domain.entries_by_slot(local);
+            nodes.position(|(slot, ..)| slot == root).expect("the root has a value")
         })
     }
 }

@@ -7,6 +7,7 @@ use super::tree::Tree;
 use super::upcast::SpareStates;
 use crate::domain::Domain;
 use crate::engine::{Accounts, Engine, Settings};
+use crate::layout::Layout;
 use crate::processes::Processes;
 use crate::transcript::Recorder;
 use crate::{
@@ -87,18 +88,24 @@ impl Congest {
         });
         let accounts = Accounts::new(options.max_rounds, recorder, options.watch);
         let processes = options.transport.map(|transport| Processes::new(transport, nodes));
-        let mut engine = Engine::new(graph, settings, accounts, processes);
+        // Processes own blocks of ids, and a transcript lists the nodes by id.
+        let may_lay_out = processes.is_none() && !settings.step_by_step;
+        let input = match may_lay_out && (settings.force_threads || Layout::pays(graph)) {
+            true => Edges::laid_out(graph),
+            false => Edges::of(graph),
+        };
+        let mut engine = Engine::new(&input, settings, accounts, processes);
 
         engine.accounts.enter("setup");
-        let input = Edges::of(graph);
         let background = options.background.and_then(|it| Some((it, reserve(&mut engine, graph)?)));
-        let (tree, learned) = Tree::build(&mut engine, &input, source, |engine, tree, echoes| {
-            let Some((launch, bits)) = background else { return Ok(()) };
-            engine.start_background(launch(tree.seat(&input, source, bits, Some(echoes), 0)))
-        })?;
+        let (tree, learned) =
+            Tree::build(&mut engine, &input, input.layout.slot(source), |engine, tree, echoes| {
+                let Some((launch, bits)) = background else { return Ok(()) };
+                engine.start_background(launch(tree.seat(&input, source, bits, Some(echoes), 0)))
+            })?;
         let facts =
             Facts::new(source, learned.nodes.into(), learned.max_weight, 2 * tree.rooted.height);
-        let domain = Domain::new(share.owned(nodes), options.seed);
+        let domain = Domain::laid_out(share.owned(nodes), input.layout.clone(), options.seed);
         let (graph, spare_states) = (graph.clone(), SpareStates::default());
         let memory_limit = options.memory_limit;
         let mut network =
@@ -149,7 +156,7 @@ impl Congest {
     /// }
     /// ```
     pub fn finish<T: Wire>(self, values: Local<T>) -> Result<Finished<T>> {
-        let Self { domain, engine, tree, spare_states, .. } = self;
+        let Self { domain, input, engine, tree, spare_states, .. } = self;
         domain.open(&values);
         drop((tree, spare_states));
         let bandwidth = engine.whole_bandwidth();
@@ -157,7 +164,7 @@ impl Congest {
         let statistics = accounts.close(processes.as_mut(), bandwidth)?;
         let values = match &mut processes {
             Some(processes) => processes.collect(values.values)?,
-            None => values.values,
+            None => input.layout.by_id(values.values),
         };
         Ok(Finished { values, statistics })
     }

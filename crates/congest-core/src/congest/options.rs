@@ -88,7 +88,8 @@ impl Options {
         Self { threads: threads.clamp(1, 256), ..self }
     }
 
-    /// Uses the threads even for rounds that are too light to gain from them, as a test needs.
+    /// Uses the threads even for rounds that are too light to gain from them, and lays the nodes out
+    /// afresh even in a small network, as a test needs.
     pub fn force_threads(self) -> Self {
         Self { force_threads: true, ..self }
     }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::marker::PhantomData;
 
 use super::bfs::{Bfs, Echo, Member, OUTSIDE, Packed, Summary};
-use crate::engine::{Engine, Rooted, Seat, Stop, Tally};
+use crate::engine::{Engine, Flooding, Rooted, Seat, Stop, Tally};
 use crate::{
     Arrival, Edge, Edges, Error, NodeId, Outbox, Program, Result, Rule, Violation, Wake, Wire,
 };
@@ -16,14 +16,9 @@ pub(super) struct Place {
     pub parent: NodeId,
     /// The nodes in the largest part that is left if this node is taken out of the tree.
     pub largest_part: u32,
-    is_leaf: bool,
 }
 
 impl Place {
-    pub fn has_children(self) -> bool {
-        !self.is_leaf
-    }
-
     pub fn is_inside(self) -> bool {
         self.is_inside
     }
@@ -35,6 +30,7 @@ pub(super) struct Tree {
     down: Option<Edges>,
     /// For each owned node.
     pub(super) places: Vec<Place>,
+    has_children: Vec<bool>,
     /// The owned nodes that have children, and the sum of their degrees.
     relays: (u64, u64),
 }
@@ -60,7 +56,7 @@ impl Tree {
         root: NodeId,
         on_echo: impl FnOnce(&mut Engine, &Self, Vec<u32>) -> Result<()>,
     ) -> Result<(Self, Summary)> {
-        let owned = input.links.owned.clone();
+        let (input, owned) = (&input.between_slots(), input.links.owned.clone());
         let ids = || owned.clone().map(|node| NodeId(node as u32));
         let mut members: Vec<Member> = ids().map(|id| Member::new(id, root)).collect();
         input.for_each_in(|_, head, edge| {
@@ -78,6 +74,7 @@ impl Tree {
         let mut upward = Vec::with_capacity(members.len());
         let depths = members.iter().map(|member| member.depth).collect();
         let echoes = members.iter().map(|member| member.echo).collect();
+        let has_children = members.iter().map(|member| !member.children.is_empty()).collect();
         let mut places = Vec::with_capacity(members.len());
         for (row, (id, member)) in ids().zip(members).enumerate() {
             let Member { depth, parent, children, subtree, largest_branch, .. } = member;
@@ -88,8 +85,7 @@ impl Tree {
                 relays = (relays.0 + 1, relays.1 + input.links.ports(row).len() as u64);
             }
             let largest_part = largest_branch.max(summary.nodes - subtree.nodes);
-            let (is_inside, is_leaf) = (depth != OUTSIDE, children.is_empty());
-            places.push(Place { is_inside, parent, largest_part, is_leaf });
+            places.push(Place { is_inside: depth != OUTSIDE, parent, largest_part });
         }
         let (up, down) = if engine.settings.step_by_step {
             let downward = upward.iter().map(|up| Edge { from: up.to, to: up.from, weight: 0 });
@@ -99,7 +95,13 @@ impl Tree {
             (input.only(upward), None)
         };
         let height = u64::from(summary.height);
-        let tree = Self { rooted: Rooted { root, height, up, depths }, down, places, relays };
+        let tree = Self {
+            rooted: Rooted { root, height, up, depths },
+            down,
+            places,
+            has_children,
+            relays,
+        };
         on_echo(engine, &tree, echoes)?;
         tree.flood(engine, vec![E::from(summary)])?;
         Ok((tree, summary))
@@ -114,7 +116,7 @@ impl Tree {
         echoes: Option<Vec<u32>>,
         start: u64,
     ) -> Seat {
-        let has_children = self.places.iter().map(|place| place.has_children()).collect();
+        let has_children = self.has_children.clone();
         Seat {
             edges: edges.clone(),
             source,
@@ -155,9 +157,12 @@ impl Tree {
         frames: &[M],
         rounds: u64,
     ) -> Result<()> {
-        let relay =
-            |place: &Place| Relay { queue: VecDeque::new(), heard: 0, is_leaf: place.is_leaf };
-        let mut relays: Vec<_> = self.places.iter().map(relay).collect();
+        let relay = |has_children: &bool| Relay {
+            queue: VecDeque::new(),
+            heard: 0,
+            is_leaf: !has_children,
+        };
+        let mut relays: Vec<_> = self.has_children.iter().map(relay).collect();
         if let Some(root) = relays.get_mut(self.rooted.position(self.rooted.root)) {
             (root.queue, root.heard) = (frames.iter().cloned().collect(), frames.len());
             engine.wake(self.rooted.root, 1);
@@ -178,21 +183,17 @@ impl Tree {
         let sizes: Vec<_> = frames.iter().map(|it| engine.settings.encoding.size(it)).collect();
         if let Some((round, &bits)) = (start + 1..).zip(&sizes).find(|&(_, &bits)| bits > limit) {
             let violation =
-                Violation::new(Rule::Bandwidth { limit }, round, self.rooted.root, bits);
+                Violation::new(Rule::Bandwidth { limit }, round, engine.id(self.rooted.root), bits);
             return Err(violation.into());
         }
         let depths = &self.rooted.depths;
-        let schedule = |round: u64, node| {
-            let at = self.rooted.position(node);
-            let frame = round.checked_sub(start + 1 + u64::from(depths[at]))?;
-            sizes.get(frame as usize).copied().filter(|_| self.places[at].has_children())
-        };
-        let elapsed = engine.catch_up(start + rounds, Some(&schedule))? - start;
+        let flood = Flooding { start, sizes: &sizes, depths, has_children: &self.has_children };
+        let elapsed = engine.catch_up(start + rounds, Some(flood))? - start;
 
         let count = frames.len() as u64;
         let (mut messages, mut deliveries) = (count * self.relays.0, count * self.relays.1);
         if elapsed < rounds {
-            for row in (0..self.places.len()).filter(|&row| self.places[row].has_children()) {
+            for row in (0..self.places.len()).filter(|&row| self.has_children[row]) {
                 let unsent = count.saturating_sub(elapsed.saturating_sub(depths[row].into()));
                 messages -= unsent;
                 deliveries -= unsent * engine.degree(row);

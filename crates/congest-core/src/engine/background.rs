@@ -9,11 +9,12 @@ use super::calendar::NEVER;
 use super::crew::{Crew, Site};
 use super::cuts::Cuts;
 use super::header::{BITS_WITH_MESSAGE, BITS_WITHOUT_MESSAGE, HEADER_BITS, Header};
+use super::log::ByRound;
 use super::outbox::{Rules, Tally};
-use super::overlap::Foreground;
+use super::overlap::{self, Foreground};
 use super::probe::{Probe, ProbePlan};
 use super::rooted::Rooted;
-use super::worker::{Clock, Job};
+use super::worker::{Clock, Job, Role};
 use crate::{Arrival, Edges, NodeId, Outbox, Program, Result, Wake};
 
 /// Makes a background program, once there is a tree for it.
@@ -46,12 +47,13 @@ pub(crate) trait Background: Any + Send {
     fn earliest_end(&self) -> u64;
 
     /// Runs some of the rounds up to `round`. Returns what it adds to the foreground's count of
-    /// those, and its work.
+    /// those, and its work. A run that goes step by step takes the foreground's `contents` of them.
     fn advance(
         &mut self,
         site: &mut Site<'_>,
         round: u64,
         foreground: Foreground<'_>,
+        contents: &mut ByRound,
     ) -> Result<(Tally, u64)>;
 }
 
@@ -75,11 +77,14 @@ pub(crate) fn launch<P: Program + Send + 'static>(
     state: impl Fn(NodeId, NodeId) -> P::State + Send + 'static,
 ) -> Launch {
     Box::new(move |seat| {
-        let (links, cuts) = (&seat.edges.links, Cuts::new(&seat.tree));
-        let states =
-            links.owned.clone().map(|node| state(NodeId(node as u32), seat.source)).collect();
+        let (Edges { links, layout, .. }, cuts) = (&seat.edges, Cuts::new(&seat.tree));
+        let states = links
+            .owned
+            .clone()
+            .map(|node| state(layout.id(NodeId(node as u32)), seat.source))
+            .collect();
         let (mut crew, clock) = (Crew::new(links.clone()), Clock::new(NEVER - 1, ProbePlan::NONE));
-        crew.wake(seat.source, 1);
+        crew.wake(layout.slot(seat.source), 1);
         let (program, round, probe) = (Restless(program), seat.start, cuts.after(0));
         Box::new(Running { program, states, seat, crew, clock, cuts, round, probe, verdict: None })
     })
@@ -103,16 +108,15 @@ impl<P: Program + Send + 'static> Background for Running<P> {
         site: &mut Site<'_>,
         round: u64,
         foreground: Foreground<'_>,
+        contents: &mut ByRound,
     ) -> Result<(Tally, u64)> {
-        let (work, is_logged) =
-            (self.clock.work, site.settings.step_by_step || foreground.may_send());
+        let (work, role) = (self.clock.work, Role::Background(foreground));
         let tally = match self.verdict {
-            None => self.run_program(site, round.min(self.next_verdict()), is_logged)?,
-            Some(verdict) => self.flood_stop(site, verdict, round, is_logged)?,
+            None => self.run_program(site, round.min(self.next_verdict()), role)?,
+            Some(verdict) => self.flood_stop(site, verdict, round, role)?,
         };
-        let (work, log) = (self.clock.work - work, &mut self.crew.log);
-        let tally =
-            foreground.join::<P::Message>(log, tally, self.round, &self.seat.edges.links, site)?;
+        let work = self.clock.work - work;
+        overlap::join::<P::Message>(&mut self.crew.log.contents, contents, self.round, site)?;
         if self.verdict.is_none() && self.round == self.next_verdict() {
             self.judge(site)?;
         }
@@ -125,10 +129,10 @@ impl<P: Program> Running<P> {
         self.seat.start + self.probe - 1
     }
 
-    fn run_program(&mut self, site: &mut Site<'_>, round: u64, is_logged: bool) -> Result<Tally> {
+    fn run_program(&mut self, site: &mut Site<'_>, round: u64, role: Role<'_>) -> Result<Tally> {
         let Seat { edges, tree, echoes, start, bits, .. } = &self.seat;
         self.cuts.extend_to(round - start);
-        let rules = site.settings.rules(&edges.links, *start);
+        let rules = site.settings.rules(edges, *start);
         let rules = Rules { bandwidth: *bits, header_bits: BITS_WITH_MESSAGE, ..rules };
         let (echoes, first_owned) =
             (echoes.as_deref().unwrap_or_default(), edges.links.owned.start);
@@ -137,7 +141,7 @@ impl<P: Program> Running<P> {
             cuts: Some(&self.cuts),
             probe: Probe { root: tree.root, echoes, first_owned },
             probe_bits: BITS_WITHOUT_MESSAGE,
-            ..Job::new(&self.program, edges, rules, is_logged)
+            ..Job::new(&self.program, edges, rules, role)
         };
         let tally =
             self.crew.stretch(site, &job, &mut self.states, &mut self.clock, round - start)?;
@@ -170,13 +174,13 @@ impl<P: Program> Running<P> {
         site: &mut Site<'_>,
         verdict: u64,
         round: u64,
-        is_logged: bool,
+        role: Role<'_>,
     ) -> Result<Tally> {
         let Seat { edges, has_children, bits, .. } = &mut self.seat;
-        let rules = site.settings.rules(&edges.links, verdict);
+        let rules = site.settings.rules(edges, verdict);
         let rules =
             Rules { bandwidth: *bits, header_bits: BITS_WITHOUT_MESSAGE - HEADER_BITS, ..rules };
-        let job = Job::new(&StopFlood, edges, rules, is_logged);
+        let job = Job::new(&StopFlood, edges, rules, role);
         let tally =
             self.crew.stretch(site, &job, has_children, &mut self.clock, round - verdict)?;
         self.round = round.min(verdict.saturating_add(self.clock.next - 1));

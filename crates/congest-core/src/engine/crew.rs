@@ -14,7 +14,7 @@ use super::worker::{Clock, Job, Pause, Worker};
 use crate::graph::Links;
 use crate::processes::Processes;
 use crate::transcript::Recorder;
-use crate::{Encoding, Model, NodeId, Program, Result, Wake};
+use crate::{Edges, Encoding, Model, NodeId, Program, Result, Wake};
 
 /// The work between two looks at the clock, the transcript and the progress: a millisecond or so.
 const STRETCH: u64 = 1 << 18;
@@ -35,9 +35,19 @@ pub(crate) struct Settings {
 
 impl Settings {
     /// The rules for a program with no header, which starts after `earlier_rounds`.
-    pub(super) fn rules(self, network: &Links, earlier_rounds: u64) -> Rules<'_> {
+    pub(super) fn rules(self, input: &Edges, earlier_rounds: u64) -> Rules<'_> {
         let Self { model, encoding, bandwidth, step_by_step: through_bits, .. } = self;
-        Rules { network, model, encoding, bandwidth, header_bits: 0, earlier_rounds, through_bits }
+        let (network, layout) = (&*input.links, &input.layout);
+        Rules {
+            network,
+            layout,
+            model,
+            encoding,
+            bandwidth,
+            header_bits: 0,
+            earlier_rounds,
+            through_bits,
+        }
     }
 }
 
@@ -86,6 +96,7 @@ impl Crew {
 
     pub fn forget_wake_ups(&mut self) {
         self.memory.iter_mut().for_each(|lane| lane.calendar.clear());
+        self.team.iter_mut().flatten().for_each(Team::forget_wake_ups);
     }
 
     /// Runs some of the rounds up to `round`, in the way that suits their load.
@@ -120,8 +131,9 @@ impl Crew {
         let program = std::any::type_name::<P>();
         let by_team = self.governors.entry(program).or_default().wants_team();
         let began = Instant::now();
+        // Waking the team costs as much as a few thousand deliveries, so these stretches are longer.
         let tally =
-            self.run(by_team, site, job, states, clock, pause(STRETCH, heavy / 2..u64::MAX))?;
+            self.run(by_team, site, job, states, clock, pause(4 * STRETCH, heavy / 2..u64::MAX))?;
         if clock.work - work > STRETCH / 4 {
             self.governors.entry(program).or_default().note(clock.work - work, began.elapsed());
         }
@@ -142,6 +154,7 @@ impl Crew {
         if by_team && let Some(team) = team.get_or_insert_with(hire) {
             return team.advance(job, (states, busy), memory, clock, &pause, log);
         }
+        team.iter_mut().flatten().for_each(|team| team.hand_back(memory, clock.round));
         let mut worker = Worker::new(job, links.owned.start, states, busy, memory);
         worker.log = std::mem::take(log);
         let recorder = site.recorder.as_deref_mut();
@@ -149,8 +162,7 @@ impl Crew {
             None => worker.advance(clock, None, recorder, &pause)?,
             Some(processes) => {
                 let (links, probe_links) = (&*job.edges.links, &*job.probe_edges().links);
-                let mut post =
-                    ProcessPost { processes, links, probe_links, own_letters: Vec::new() };
+                let mut post = ProcessPost { processes, links, probe_links };
                 worker.advance(clock, Some(&mut post), recorder, &pause)?;
             }
         }

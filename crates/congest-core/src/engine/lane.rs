@@ -1,7 +1,7 @@
 //! One program on one block of nodes: the two halves of a round.
 
 use super::calendar::{Calendar, NEVER};
-use super::letter::Letter;
+use super::letter::{Letter, Mail};
 use super::outbox::{NodeOutbox, Rules, Tally};
 use super::prefetch::prefetch;
 use crate::graph::NO_EDGE;
@@ -28,8 +28,7 @@ pub(super) struct Lane<'a, P: Program> {
     pub first: u32,
     pub states: &'a mut [P::State],
     pub memory: &'a mut LaneMemory,
-    /// In ascending order of sender.
-    pub letters: Vec<Letter<P::Message>>,
+    pub mail: Mail<P::Message>,
 }
 
 /// Woken nodes are moved to the calendar in batches of about this size, which stay in the cache.
@@ -39,16 +38,16 @@ const WOKEN_BATCH: usize = 2048;
 const LOOK_AHEAD: usize = 8;
 
 impl<P: Program> Lane<'_, P> {
-    /// Lets the nodes that are due send, into `letters`.
+    /// Lets the nodes that are due send.
     #[inline(never)]
     pub fn send(&mut self, round: u64, rules: &Rules<'_>) -> Result<Tally, Violation> {
         let LaneMemory { calendar, due, woken } = &mut *self.memory;
         calendar.take_due(round, due);
-        self.letters.clear();
+        self.mail.clear();
         if woken.len() < due.len() {
             woken.resize(due.len(), 0);
         }
-        let mut out = NodeOutbox::new(rules, &self.edges.links, round, &mut self.letters);
+        let mut out = NodeOutbox::new(rules, self.edges, round, &mut self.mail.own);
         let mut count = 0;
         let next = next_round(round);
         for (position, &node) in due.iter().enumerate() {
@@ -67,18 +66,29 @@ impl<P: Program> Lane<'_, P> {
         out.close()
     }
 
-    /// Hands `letters` to their receivers, which must all be in this block.
-    #[inline(never)]
+    /// Hands all of the round's letters to their receivers, which must be in this block.
+    #[inline]
     pub fn deliver(&mut self, round: u64) {
+        let mail = std::mem::take(&mut self.mail);
+        for letters in [&mail.from_below, &mail.own, &mail.from_above] {
+            if !letters.is_empty() {
+                self.hand_over(letters, round);
+            }
+        }
+        self.mail = mail;
+    }
+
+    #[inline(never)]
+    fn hand_over(&mut self, letters: &[Letter<P::Message>], round: u64) {
         let prefetches = self.is_worth_prefetching();
         let LaneMemory { calendar, woken, .. } = &mut *self.memory;
         let (targets, weights) = (&self.edges.links.targets[..], &self.edges.weights[..]);
         let (program, first, states) = (self.program, self.first, &mut *self.states);
         let mut count = 0;
         let next = next_round(round);
-        let ahead = if prefetches { &self.letters[..] } else { &[] };
+        let ahead = if prefetches { letters } else { &[] };
         let mut ahead = ahead.windows(2 * LOOK_AHEAD + 1);
-        for letter in &self.letters {
+        for letter in letters {
             if let Some(ahead) = ahead.next() {
                 let (near, far) = (
                     ahead[LOOK_AHEAD].ports.start as usize,
@@ -99,11 +109,10 @@ impl<P: Program> Lane<'_, P> {
                 count = 0;
                 woken.resize(woken.len().max(ports.len()).max(WOKEN_BATCH), 0);
             }
-            let woken = &mut woken[..];
+            let (woken, from) = (&mut woken[..], self.edges.layout.id(letter.from));
             for (target, &weight) in targets[ports.clone()].iter().zip(&weights[ports]) {
                 let node = target.0.wrapping_sub(first);
-                let arrival =
-                    Arrival::new(letter.from, (weight != NO_EDGE).then_some(weight), round);
+                let arrival = Arrival::new(from, (weight != NO_EDGE).then_some(weight), round);
                 let wake = program.receive(&mut states[node as usize], arrival, &letter.message).0;
                 // Whether a message is news is unpredictable, so the append has no branch.
                 woken[count] = node;

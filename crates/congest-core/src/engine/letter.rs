@@ -15,6 +15,58 @@ pub(crate) struct Letter<M> {
     pub message: M,
 }
 
+/// A round's letters at one block of nodes. The three lists together are in ascending order of sender.
+pub(super) struct Mail<M> {
+    /// From the blocks of lower nodes.
+    pub from_below: Vec<Letter<M>>,
+    /// What this block's nodes sent. After an exchange, only with the ports that stay in the block.
+    pub own: Vec<Letter<M>>,
+    pub from_above: Vec<Letter<M>>,
+}
+
+impl<M> Default for Mail<M> {
+    fn default() -> Self {
+        Self { from_below: Vec::new(), own: Vec::new(), from_above: Vec::new() }
+    }
+}
+
+impl<M> Mail<M> {
+    #[inline]
+    pub fn clear(&mut self) {
+        [&mut self.from_below, &mut self.own, &mut self.from_above]
+            .into_iter()
+            .for_each(Vec::clear);
+    }
+
+    /// Where the letters go that the block `from` sends to this one, which is the block `own`.
+    pub fn arriving(&mut self, from: usize, own: usize) -> &mut Vec<Letter<M>> {
+        if from < own { &mut self.from_below } else { &mut self.from_above }
+    }
+
+    /// Keeps the ports that lead to the block `own`, and hands the others to `post` with their block.
+    #[inline]
+    pub fn sort_out(
+        &mut self,
+        links: &Links,
+        block_size: u32,
+        own: usize,
+        mut post: impl FnMut(usize, &Letter<M>, Range<u32>),
+    ) {
+        let first = own as u32 * block_size;
+        let stays = |port: u32| links.targets[port as usize].0.wrapping_sub(first) < block_size;
+        for letter in self.own.iter_mut().filter(|letter| !letter.ports.is_empty()) {
+            if !(stays(letter.ports.start) & stays(letter.ports.end - 1)) {
+                let mut kept = 0..0;
+                letter.split(links, block_size, |block, ports| match block == own {
+                    true => kept = ports,
+                    false => post(block, letter, ports),
+                });
+                letter.ports = kept;
+            }
+        }
+    }
+}
+
 impl<M> Letter<M> {
     pub const ALL: NodeId = NodeId(u32::MAX);
 
@@ -24,7 +76,7 @@ impl<M> Letter<M> {
 
     /// Cuts the ports by the block of `block_size` nodes that each leads to.
     #[inline]
-    pub fn split(&self, links: &Links, block_size: u32, mut visit: impl FnMut(usize, Range<u32>)) {
+    fn split(&self, links: &Links, block_size: u32, mut visit: impl FnMut(usize, Range<u32>)) {
         let Range { mut start, end } = self.ports;
         while start < end {
             let targets = &links.targets[start as usize..end as usize];

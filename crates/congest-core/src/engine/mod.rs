@@ -22,7 +22,6 @@ mod team;
 mod worker;
 
 use std::any::Any;
-use std::sync::Arc;
 
 pub(crate) use accounts::{Accounts, Watch};
 pub use accounts::{Progress, Statistics};
@@ -30,6 +29,7 @@ pub(crate) use background::{Launch, Seat, launch};
 pub(crate) use crew::Settings;
 pub(crate) use header::Header;
 pub(crate) use outbox::Tally;
+pub(crate) use overlap::Flooding;
 pub(crate) use rooted::Rooted;
 
 use self::background::{Background, Running};
@@ -37,12 +37,11 @@ use self::calendar::NEVER;
 use self::crew::{Crew, Site};
 use self::header::{BITS_WITH_MESSAGE, BITS_WITHOUT_MESSAGE, HEADER_BITS};
 use self::outbox::Rules;
-use self::overlap::{Foreground, Schedule};
+use self::overlap::Foreground;
 use self::probe::{Probe, ProbePlan};
-use self::worker::{Clock, Job};
-use crate::graph::Links;
+use self::worker::{Clock, Job, Role};
 use crate::processes::Processes;
-use crate::{Edges, Ending, Error, Graph, NodeId, Program, Result};
+use crate::{Edges, Ending, Error, NodeId, Program, Result};
 
 /// When a program ends.
 #[derive(Clone, Copy)]
@@ -67,7 +66,7 @@ pub(crate) struct Engine {
     pub accounts: Accounts,
     pub processes: Option<Processes>,
     pub interruption: Interruption,
-    links: Arc<Links>,
+    input: Edges,
     crew: Crew,
     /// The bits of each message that are kept for a background program, or 0.
     reserved_bits: u64,
@@ -76,7 +75,7 @@ pub(crate) struct Engine {
 
 impl Engine {
     pub fn new(
-        graph: &Graph,
+        input: &Edges,
         settings: Settings,
         accounts: Accounts,
         processes: Option<Processes>,
@@ -86,8 +85,8 @@ impl Engine {
             accounts,
             processes,
             interruption: Interruption { deadline: NEVER, is_racing: false },
-            links: graph.links.clone(),
-            crew: Crew::new(graph.links.clone()),
+            input: input.clone(),
+            crew: Crew::new(input.links.clone()),
             reserved_bits: 0,
             background: None,
         }
@@ -117,11 +116,12 @@ impl Engine {
             Stop::Quiet(tree, limit) => (Some(tree), limit),
             Stop::LastMessage => (None, NEVER),
         };
-        let (links, start) = (self.links.clone(), self.accounts.round());
+        let (input, start) = (self.input.clone(), self.accounts.round());
         let header_bits = if tree.is_some() { HEADER_BITS } else { 0 };
-        let rules = Rules { header_bits, ..self.settings.rules(&links, start) };
+        let rules = Rules { header_bits, ..self.settings.rules(&input, start) };
         let probe = Probe { root: tree.map_or(NodeId(0), |tree| tree.root), ..Probe::default() };
-        let job = Job::new(program, edges, rules, self.reserved_bits > 0);
+        let role = if self.reserved_bits > 0 { Role::Foreground } else { Role::Alone };
+        let job = Job::new(program, edges, rules, role);
         let job = Job { tree, probe, probe_bits: header_bits, ..job };
         // A verdict is read in the round after it, so one more round than allowed may begin.
         let horizon = limit.min(self.accounts.rounds_left().saturating_add(1)).min(NEVER - 1);
@@ -176,7 +176,7 @@ impl Engine {
 
     /// Runs the background up to `round`, beside the foreground's log or its `flood`. Returns that
     /// round, or an earlier one if the foreground is interrupted there.
-    pub fn catch_up(&mut self, round: u64, flood: Option<Schedule<'_>>) -> Result<u64> {
+    pub fn catch_up(&mut self, round: u64, flood: Option<Flooding<'_>>) -> Result<u64> {
         loop {
             let round = round.min(self.last_round());
             let Self { settings, accounts, processes, crew, background, .. } = self;
@@ -190,16 +190,26 @@ impl Engine {
             accounts.recorder.iter_mut().for_each(|recorder| recorder.in_background = true);
             let (processes, recorder) = (processes.as_mut(), accounts.recorder.as_mut());
             let site = &mut Site { settings: *settings, processes, recorder };
-            let foreground = Foreground { log: &mut crew.log, flood };
-            let (tally, work) = background.advance(site, round.min(NEVER / 2), foreground)?;
+            let foreground = Foreground { sends: &crew.log.entries, flood };
+            let (tally, work) = background.advance(
+                site,
+                round.min(NEVER / 2),
+                foreground,
+                &mut crew.log.contents,
+            )?;
             accounts.recorder.iter_mut().for_each(|recorder| recorder.in_background = false);
             accounts.book(background.round().max(accounts.round()), tally, work)?;
         }
     }
 
+    /// The id of the node in `slot`.
+    pub fn id(&self, slot: NodeId) -> NodeId {
+        self.input.layout.id(slot)
+    }
+
     /// The links of the owned node at this position.
     pub fn degree(&self, position: usize) -> u64 {
-        self.links.ports(position).len() as u64
+        self.input.links.ports(position).len() as u64
     }
 
     /// Whether the foreground may take no further round.

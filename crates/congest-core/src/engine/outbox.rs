@@ -4,13 +4,15 @@ use std::ops::AddAssign;
 
 use super::letter::Letter;
 use crate::graph::Links;
-use crate::{Encoding, Model, NodeId, Outbox, Rule, Violation, Wire};
+use crate::layout::Layout;
+use crate::{Edges, Encoding, Model, NodeId, Outbox, Rule, Violation, Wire};
 
 /// The rules of one program's run.
 #[derive(Clone, Copy)]
 pub(crate) struct Rules<'a> {
     /// All links. A program may run on fewer, if the others' receivers would ignore it.
     pub network: &'a Links,
+    pub layout: &'a Layout,
     pub model: Model,
     pub encoding: Encoding,
     pub bandwidth: u64,
@@ -28,7 +30,7 @@ impl Rules<'_> {
     }
 
     pub fn violation(&self, rule: Rule, round: u64, node: NodeId, bits: u64) -> Violation {
-        Violation::new(rule, self.earlier_rounds + round, node, bits)
+        Violation::new(rule, self.earlier_rounds + round, self.layout.id(node), bits)
     }
 
     #[inline]
@@ -64,6 +66,8 @@ pub(super) struct NodeOutbox<'a, M> {
     round: u64,
     rules: &'a Rules<'a>,
     links: &'a Links,
+    /// How the program knows the nodes.
+    layout: &'a Layout,
     letters: &'a mut Vec<Letter<M>>,
     last_sender: NodeId,
     unusual: bool,
@@ -75,13 +79,24 @@ impl<'a, M: Wire> NodeOutbox<'a, M> {
     #[inline]
     pub fn new(
         rules: &'a Rules<'a>,
-        links: &'a Links,
+        Edges { links, layout, .. }: &'a Edges,
         round: u64,
         letters: &'a mut Vec<Letter<M>>,
     ) -> Self {
         let (node, last_sender) = (NodeId(0), Letter::<M>::ALL);
         let unusual = rules.through_bits;
-        Self { node, round, rules, links, letters, last_sender, unusual, ports: 0, max_bits: 0 }
+        Self {
+            node,
+            round,
+            rules,
+            links,
+            layout,
+            letters,
+            last_sender,
+            unusual,
+            ports: 0,
+            max_bits: 0,
+        }
     }
 
     /// Ends the round's sending.
@@ -93,9 +108,9 @@ impl<'a, M: Wire> NodeOutbox<'a, M> {
         }
         let max_bits = self.max_bits + rules.header_bits;
         if self.unusual || max_bits > rules.bandwidth {
-            letters
-                .chunk_by_mut(|a, b| a.from == b.from)
-                .try_for_each(|own| check(own, round, rules))?;
+            let senders = letters.chunk_by_mut(|a, b| a.from == b.from);
+            let violations = senders.filter_map(|own| check(own, round, rules).err());
+            violations.min_by_key(|violation| violation.node).map_or(Ok(()), Err)?;
         }
         let deliveries = match std::ptr::eq(self.links, rules.network) {
             true => ports,
@@ -128,7 +143,7 @@ impl<'a, M: Wire> NodeOutbox<'a, M> {
 impl<M: Wire> Outbox<M> for NodeOutbox<'_, M> {
     #[inline]
     fn node(&self) -> NodeId {
-        self.node
+        self.layout.id(self.node)
     }
 
     #[inline]
@@ -137,7 +152,9 @@ impl<M: Wire> Outbox<M> for NodeOutbox<'_, M> {
     }
 
     fn neighbours(&self) -> &[NodeId] {
-        self.rules.network.receivers(self.row())
+        self.layout
+            .neighbours(self.node)
+            .unwrap_or_else(|| self.rules.network.receivers(self.row()))
     }
 
     #[inline]
@@ -147,6 +164,7 @@ impl<M: Wire> Outbox<M> for NodeOutbox<'_, M> {
 
     fn send(&mut self, to: NodeId, message: M) {
         self.unusual = true;
+        let to = self.layout.slot(to);
         let ports = self.links.port_to(self.row(), to).map_or(0..0, |port| port..port + 1);
         // No node has the id that marks a broadcast, so a send to it must still be refused.
         self.post(to.min(NodeId(u32::MAX - 1)), ports, message);
@@ -156,7 +174,7 @@ impl<M: Wire> Outbox<M> for NodeOutbox<'_, M> {
 /// Checks the letters of one sender, and sorts them by receiver.
 #[inline(never)]
 fn check<M: Wire>(letters: &mut [Letter<M>], round: u64, rules: &Rules) -> Result<(), Violation> {
-    letters.sort_by_key(|letter| letter.to);
+    letters.sort_by_key(|letter| rules.layout.id(letter.to));
     let mut previous = None;
     for letter in letters {
         let bits = rules.size(&letter.message);

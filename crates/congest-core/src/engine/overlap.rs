@@ -5,66 +5,90 @@ use std::collections::BTreeMap;
 use serde_json::{Map, Value};
 
 use super::crew::Site;
-use super::header::{BITS_WITHOUT_MESSAGE, HEADER_BITS, Header, Shared};
-use super::log::{Contents, Entry, Log};
-use super::outbox::Tally;
-use crate::graph::Links;
+use super::header::{Header, Shared};
+use super::letter::Letter;
+use super::log::{ByRound, Contents, Entry};
 use crate::transcript::Sent;
 use crate::{NodeId, Result, Rule, Violation, Wire};
 
-/// For a flood that is computed and not run: the size of what a node sends in a round, if it sends.
-pub(crate) type Schedule<'a> = &'a dyn Fn(u64, NodeId) -> Option<u64>;
+/// A flood that is computed and not run.
+#[derive(Clone, Copy)]
+pub(crate) struct Flooding<'a> {
+    /// The rounds before it.
+    pub start: u64,
+    /// The bits of each frame.
+    pub sizes: &'a [u64],
+    /// For each owned node.
+    pub depths: &'a [u32],
+    pub has_children: &'a [bool],
+}
 
 /// What the foreground has sent in the rounds that the background has yet to run.
+#[derive(Clone, Copy)]
 pub(crate) struct Foreground<'a> {
-    pub(super) log: &'a mut Log,
-    pub flood: Option<Schedule<'a>>,
+    pub(super) sends: &'a [Entry],
+    pub flood: Option<Flooding<'a>>,
 }
 
 impl Foreground<'_> {
-    pub fn may_send(&self) -> bool {
-        self.flood.is_some() || !self.log.entries.is_empty()
-    }
-
-    /// Takes the sends that the foreground has already counted out of the `tally` of the background's
-    /// `log`, and empties that. The log runs up to `round`.
-    pub(super) fn join<M: Wire>(
+    /// Visits each of the background's `letters` of `round` whose sender also sent for the foreground,
+    /// with the bits of that. `first_owned` is the first node of this process.
+    #[inline]
+    pub(super) fn for_each_shared<'a, M: 'a>(
         self,
-        log: &mut Log,
-        mut tally: Tally,
         round: u64,
-        links: &Links,
-        site: &mut Site<'_>,
-    ) -> Result<Tally> {
-        let is_fast = !site.settings.step_by_step;
-        let mut share = |own: &Entry, foreground_bits| {
-            let degree = links.ports(own.node.index() - links.owned.start).len() as u64;
-            tally.messages -= 1;
-            tally.deliveries -= degree;
-            // A probe that travels alone is run only on the link to the parent.
-            tally.skipped -= if is_fast && own.bits == Entry::BARE_PROBE { degree - 1 } else { 0 };
-            tally.max_bits = tally.max_bits.max(own.size(BITS_WITHOUT_MESSAGE) + foreground_bits);
-        };
-        log.for_each_shared(self.log, |own, other| share(own, other.size(HEADER_BITS)));
-        if let Some(flood) = self.flood {
-            log.entries
-                .iter()
-                .for_each(|own| _ = flood(own.round, own.node).map(|it| share(own, it)));
+        letters: &'a [Letter<M>],
+        first_owned: usize,
+        mut visit: impl FnMut(&'a Letter<M>, u64),
+    ) {
+        if let Some(Flooding { start, sizes, depths, has_children }) = self.flood {
+            for letter in letters {
+                let at = letter.from.index() - first_owned;
+                let frame = round.wrapping_sub(start + 1 + u64::from(depths[at]));
+                if let Some(&bits) = sizes.get(frame as usize).filter(|_| has_children[at]) {
+                    visit(letter, bits);
+                }
+            }
         }
-        log.entries.clear();
-
-        let later = self.log.contents.split_off(&(round + 1, NodeId(0)));
-        let mut sends: BTreeMap<_, [Option<Contents>; 2]> = BTreeMap::new();
-        let tracks =
-            [std::mem::take(&mut log.contents), std::mem::replace(&mut self.log.contents, later)];
-        for (track, contents) in tracks.into_iter().enumerate() {
-            contents
-                .into_iter()
-                .for_each(|(key, it)| sends.entry(key).or_default()[track] = Some(it));
+        let (Some(first), Some(last)) = (letters.first(), letters.last()) else { return };
+        let sends = &self.sends
+            [self.sends.partition_point(|it| (it.round, it.node) < (round, first.from))..];
+        let sends = &sends[..sends.partition_point(|it| (it.round, it.node) <= (round, last.from))];
+        let mut rest = letters;
+        for send in sends {
+            // Most steps are short, and counting a few letters at once needs no branch for each.
+            while let Some(next) = rest.first_chunk::<8>() {
+                let before = next.iter().filter(|letter| letter.from < send.node).count();
+                rest = &rest[before..];
+                if before < next.len() {
+                    break;
+                }
+            }
+            while rest[0].from < send.node {
+                rest = &rest[1..];
+            }
+            if rest[0].from == send.node {
+                visit(&rest[0], send.bits.into());
+            }
         }
-        sends.into_iter().try_for_each(|(key, parts)| put_on_the_link::<M>(key, parts, site))?;
-        Ok(tally)
     }
+}
+
+/// Takes the `background`'s contents, and the `foreground`'s up to `round`, and puts them on the links.
+pub(super) fn join<M: Wire>(
+    background: &mut ByRound,
+    foreground: &mut ByRound,
+    round: u64,
+    site: &mut Site<'_>,
+) -> Result<()> {
+    let later = foreground.split_off(&(round + 1, NodeId(0)));
+    let mut sends: BTreeMap<_, [Option<Contents>; 2]> = BTreeMap::new();
+    for (track, contents) in
+        [std::mem::take(background), std::mem::replace(foreground, later)].into_iter().enumerate()
+    {
+        contents.into_iter().for_each(|(key, it)| sends.entry(key).or_default()[track] = Some(it));
+    }
+    sends.into_iter().try_for_each(|(key, parts)| put_on_the_link::<M>(key, parts, site))
 }
 
 /// Encodes and decodes the one message that holds the background's part and the foreground's.

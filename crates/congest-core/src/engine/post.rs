@@ -1,6 +1,6 @@
 //! Carries a round's messages between processes.
 
-use super::letter::Letter;
+use super::letter::{Letter, Mail};
 use super::worker::{Post, Status};
 use crate::graph::Links;
 use crate::processes::Processes;
@@ -9,23 +9,14 @@ use crate::{BitSink, BitSource, NodeId, Result, Rule, TransportError, Violation,
 impl Processes {
     /// Writes each letter once for each other process that it reaches, and keeps only its ports
     /// that lead to this one.
-    fn pack<M: Wire>(&mut self, letters: &mut Vec<Letter<M>>, links: &Links) {
+    fn pack<M: Wire>(&mut self, mail: &mut Mail<M>, links: &Links) {
         let block_size = self.share.block(self.nodes) as u32;
-        letters.retain_mut(|letter| {
-            let mut own_ports = 0..0;
-            letter.split(links, block_size, |rank, ports| {
-                if rank == self.share.rank() {
-                    own_ports = ports;
-                } else {
-                    let mut out = self.encoding.writer(&mut self.parcels[rank]);
-                    out.flag(true);
-                    out.node(letter.from);
-                    out.option((!letter.is_broadcast()).then_some(&letter.to));
-                    letter.message.put(&mut out);
-                }
-            });
-            letter.ports = own_ports;
-            !letter.ports.is_empty()
+        mail.sort_out(links, block_size, self.share.rank(), |rank, letter, _| {
+            let mut out = self.encoding.writer(&mut self.parcels[rank]);
+            out.flag(true);
+            out.node(letter.from);
+            out.option((!letter.is_broadcast()).then_some(&letter.to));
+            letter.message.put(&mut out);
         });
         self.parcels.iter_mut().for_each(|parcel| self.encoding.writer(parcel).flag(false));
     }
@@ -51,19 +42,18 @@ fn unpack<M: Wire>(
 }
 
 /// The post between processes, for one program.
-pub(super) struct ProcessPost<'a, M> {
+pub(super) struct ProcessPost<'a> {
     pub processes: &'a mut Processes,
     pub links: &'a Links,
     pub probe_links: &'a Links,
-    pub own_letters: Vec<Letter<M>>,
 }
 
-impl<M: Wire> Post<M> for ProcessPost<'_, M> {
+impl<M: Wire> Post<M> for ProcessPost<'_> {
     fn exchange(
         &mut self,
         status: Status,
-        letters: &mut Vec<Letter<M>>,
-        probes: &mut Vec<Letter<()>>,
+        letters: &mut Mail<M>,
+        probes: &mut Mail<()>,
     ) -> Result<Status> {
         let processes = &mut *self.processes;
         for parcel in &mut processes.parcels {
@@ -74,20 +64,15 @@ impl<M: Wire> Post<M> for ProcessPost<'_, M> {
         processes.pack(probes, self.probe_links);
         processes.exchange()?;
 
-        let mut own_probes = std::mem::take(probes);
-        std::mem::swap(letters, &mut self.own_letters);
-        let mut all = Status::IDLE;
+        let (mut all, own) = (status, processes.share.rank());
         for (rank, parcel) in processes.parcels.iter().enumerate() {
-            if rank == processes.share.rank() {
-                letters.append(&mut self.own_letters);
-                probes.append(&mut own_probes);
-                all = all.merge(status);
+            if rank == own {
                 continue;
             }
             let from = &mut processes.encoding.reader(parcel);
             let theirs = Status::get(from).filter(|_| {
-                unpack(from, self.links, letters).is_some()
-                    && unpack(from, self.probe_links, probes).is_some()
+                unpack(from, self.links, letters.arriving(rank, own)).is_some()
+                    && unpack(from, self.probe_links, probes.arriving(rank, own)).is_some()
                     && from.remaining() == 0
             });
             all = all.merge(theirs.ok_or_else(|| TransportError::undecodable(rank))?);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::{Edges, NodeId};
 
-/// A rooted tree, along which values travel to the root in a convergecast.
+/// A rooted tree, along which values travel to the root in a convergecast. It knows nodes by their slots.
 #[derive(Clone)]
 pub(crate) struct Rooted {
     pub root: NodeId,
@@ -24,7 +24,7 @@ impl Rooted {
 
     /// The round of a convergecast in which `node` starts to send: one after its children's.
     #[inline]
-    pub fn slot(&self, node: NodeId) -> u64 {
+    pub fn turn(&self, node: NodeId) -> u64 {
         self.height + 1 - u64::from(self.depths[self.position(node)])
     }
 }

@@ -3,7 +3,8 @@
 use super::header::Header;
 use super::letter::Letter;
 use super::log::{Contents, Entry, Log};
-use super::outbox::Rules;
+use super::outbox::{Rules, Tally};
+use super::overlap::Foreground;
 use crate::transcript::{Recorder, Sent};
 use crate::{Bits, NodeId, Rule, Violation, Wire};
 
@@ -25,17 +26,21 @@ impl<'a, M: Wire> Sends<'a, M> {
     ) -> impl Iterator<Item = (&'a Letter<()>, u64)> + use<'a, M> {
         let (mut rest, rules) = (self.letters, self.rules);
         self.probes.iter().filter_map(move |probe| {
-            while rest.first().is_some_and(|letter| letter.from < probe.from) {
-                rest = &rest[1..];
+            // There may be far fewer probes than letters, so the search doubles its steps.
+            let mut bound = 1;
+            while rest.get(bound).is_some_and(|letter| letter.from < probe.from) {
+                bound *= 2;
             }
+            rest =
+                &rest[rest[..rest.len().min(bound)].partition_point(|it| it.from < probe.from)..];
             let own = rest.iter().take_while(|letter| letter.from == probe.from);
             let bare = rules.degree(probe.from) - own.map(|it| it.ports.len() as u64).sum::<u64>();
             (bare > 0).then_some((probe, bare))
         })
     }
 
-    /// Writes the sends to the `log` if there is one, and otherwise to the transcript. A run that
-    /// goes step by step also passes each through its encoding, header and all.
+    /// For a run that goes step by step: passes each send through its encoding, header and all, and
+    /// writes it to the `log` if there is one, and otherwise to the transcript.
     pub fn note(
         &self,
         round: u64,
@@ -43,12 +48,6 @@ impl<'a, M: Wire> Sends<'a, M> {
         mut recorder: Option<&mut Recorder>,
     ) -> Result<(), Violation> {
         let of_run = self.rules.earlier_rounds + round;
-        if let Some(log) = &mut log {
-            self.add_entries(of_run, &mut log.entries);
-        }
-        if !self.rules.through_bits {
-            return Ok(());
-        }
         for (from, letter, is_probe) in self.in_full() {
             let message = letter.map(|letter| &letter.message);
             let size = message.map_or(self.probe_bits, |message| self.rules.size(message));
@@ -66,19 +65,40 @@ impl<'a, M: Wire> Sends<'a, M> {
         Ok(())
     }
 
-    fn add_entries(&self, round: u64, entries: &mut Vec<Entry>) {
-        let start = entries.len();
-        let size = |letter: &Letter<M>| self.rules.size(&letter.message) as u32;
-        entries.extend(self.letters.iter().map(|it| Entry {
+    /// Logs who sent in `round` of the whole run.
+    pub fn add_entries(&self, round: u64, entries: &mut Vec<Entry>) {
+        let entry = |letter: &Letter<M>| Entry {
             round,
-            node: it.from,
-            bits: size(it),
-        }));
-        let bare = self.probes_with_bare_links();
-        entries.extend(bare.map(|(it, _)| Entry { round, node: it.from, bits: Entry::BARE_PROBE }));
-        if entries.len() > start + self.letters.len() {
-            entries[start..].sort_by_key(|entry| entry.node);
+            node: letter.from,
+            bits: self.rules.size(&letter.message) as u32,
+        };
+        let mut rest = self.letters;
+        for (probe, _) in self.probes_with_bare_links() {
+            let before = rest.iter().take_while(|letter| letter.from < probe.from).count();
+            entries.extend(rest.split_off(..before).unwrap_or_default().iter().map(entry));
+            entries.push(Entry { round, node: probe.from, bits: self.probe_bits as u32 });
         }
+        entries.extend(rest.iter().map(entry));
+    }
+
+    /// Takes the sends that the `foreground` has already counted out of the `tally` of these, which are
+    /// from `round` of the whole run.
+    pub fn discount(&self, round: u64, foreground: Foreground<'_>, tally: &mut Tally) {
+        let (rules, first_owned) = (self.rules, self.rules.network.owned.start);
+        let (mut messages, mut deliveries, mut max_bits) = (0, 0, tally.max_bits);
+        foreground.for_each_shared(round, self.letters, first_owned, |letter, bits| {
+            (messages, deliveries) = (messages + 1, deliveries + letter.ports.len() as u64);
+            max_bits = max_bits.max(rules.size(&letter.message) + bits);
+        });
+        let bare: Vec<_> = self.probes_with_bare_links().map(|(probe, _)| probe.clone()).collect();
+        foreground.for_each_shared(round, &bare, first_owned, |probe, bits| {
+            let degree = rules.degree(probe.from);
+            (messages, deliveries) = (messages + 1, deliveries + degree);
+            tally.skipped -= degree - probe.ports.len() as u64;
+            max_bits = max_bits.max(self.probe_bits + bits);
+        });
+        (tally.messages, tally.deliveries, tally.max_bits) =
+            (tally.messages - messages, tally.deliveries - deliveries, max_bits);
     }
 
     /// Each send's sender, its message if it has one, and whether it has a probe.

@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::lane::LaneMemory;
-use super::letter::Letter;
+use super::letter::{Letter, Mail};
 use super::log::Log;
 use super::outbox::Tally;
 use super::worker::{Clock, Job, Pause, Post, Status, Worker};
@@ -19,6 +19,8 @@ pub(super) struct Team {
     pool: ThreadPool,
     block_size: usize,
     memories: Vec<Padded<[LaneMemory; 2]>>,
+    /// Whether the wake-ups are in `memories`. They stay there from one stretch to the next.
+    has_wake_ups: bool,
 }
 
 /// Keeps what different threads write in different cache lines.
@@ -34,10 +36,15 @@ impl Team {
         let helpers = members.checked_sub(1).filter(|&helpers| helpers > 0)?;
         let pool = ThreadPoolBuilder::new().num_threads(helpers).build().ok()?;
         let memory = |_| Padded([(); 2].map(|()| LaneMemory::new(block_size)));
-        Some(Self { pool, block_size, memories: (0..members).map(memory).collect() })
+        Some(Self {
+            pool,
+            block_size,
+            memories: (0..members).map(memory).collect(),
+            has_wake_ups: false,
+        })
     }
 
-    /// Like [`Worker::advance`]. The wake-ups move from `whole` to the members and back.
+    /// Like [`Worker::advance`]. The wake-ups move from `whole` to the members.
     pub fn advance<P: Program>(
         &mut self,
         job: &Job<'_, P>,
@@ -50,6 +57,7 @@ impl Team {
         let (block_size, start) = (self.block_size, *clock);
         let office = Office::new(self.memories.len());
         let wake_ups = whole.each_mut().map(take_wake_ups);
+        self.has_wake_ups = true;
         let work = |member: usize, states, busy, memory: &mut [LaneMemory; 2]| {
             let _guard = LeaveOnPanic(&office.abandoned);
             let first = member * block_size;
@@ -83,7 +91,7 @@ impl Team {
         });
 
         let (mut tally, mut logs) = (Tally::default(), Vec::new());
-        for (member, result) in results.into_iter().flatten().enumerate() {
+        for result in results.into_iter().flatten() {
             let (end, own, log) = result?;
             *clock = Clock {
                 root_heard_nothing: clock.root_heard_nothing | end.root_heard_nothing,
@@ -91,15 +99,32 @@ impl Team {
             };
             logs.push(log);
             tally += own;
-            for (lane, whole) in self.memories[member].0.iter_mut().zip(&mut *whole) {
-                let first = (member * block_size) as u32;
-                let hand_back = |node, wake| whole.calendar.wake(first + node, wake, end.round);
-                lane.calendar.for_each_pending(hand_back);
-                lane.calendar.clear();
-            }
         }
         log.merge(logs.into_iter());
         Ok(tally)
+    }
+
+    /// Moves any wake-ups back to `whole`. `round` is the last that was run.
+    pub fn hand_back(&mut self, whole: &mut [LaneMemory; 2], round: u64) {
+        if !std::mem::take(&mut self.has_wake_ups) {
+            return;
+        }
+        for (first, memory) in (0..).step_by(self.block_size).zip(&mut self.memories) {
+            for (lane, whole) in memory.0.iter_mut().zip(&mut *whole) {
+                lane.calendar
+                    .for_each_pending(|node, wake| whole.calendar.wake(first + node, wake, round));
+                lane.calendar.clear();
+            }
+        }
+    }
+
+    pub fn forget_wake_ups(&mut self) {
+        if std::mem::take(&mut self.has_wake_ups) {
+            self.memories
+                .iter_mut()
+                .flat_map(|it| &mut it.0)
+                .for_each(|lane| lane.calendar.clear());
+        }
     }
 }
 
@@ -201,19 +226,15 @@ impl<M: Wire> Post<M> for TeamPost<'_, M> {
     fn exchange(
         &mut self,
         status: Status,
-        letters: &mut Vec<Letter<M>>,
-        probes: &mut Vec<Letter<()>>,
+        letters: &mut Mail<M>,
+        probes: &mut Mail<()>,
     ) -> Result<Status> {
-        for letter in letters.drain(..) {
-            letter.split(self.links, self.block_size, |to, ports| {
-                self.outgoing[to].letters.push(Letter { ports, ..letter.clone() });
-            });
-        }
-        for probe in probes.drain(..) {
-            probe.split(self.probe_links, self.block_size, |to, ports| {
-                self.outgoing[to].probes.push(Letter { ports, ..probe });
-            });
-        }
+        letters.sort_out(self.links, self.block_size, self.member, |to, letter, ports| {
+            self.outgoing[to].letters.push(Letter { ports, ..letter.clone() });
+        });
+        probes.sort_out(self.probe_links, self.block_size, self.member, |to, probe, ports| {
+            self.outgoing[to].probes.push(Letter { ports, ..*probe });
+        });
         self.step += 1;
         for (to, parcel) in self.outgoing.iter_mut().enumerate() {
             parcel.status = status;
@@ -224,8 +245,8 @@ impl<M: Wire> Post<M> for TeamPost<'_, M> {
         for from in 0..self.office.members {
             let parcel = &mut *self.office.open(self.step, from, self.member);
             all = all.merge(parcel.status);
-            letters.append(&mut parcel.letters);
-            probes.append(&mut parcel.probes);
+            letters.arriving(from, self.member).append(&mut parcel.letters);
+            probes.arriving(from, self.member).append(&mut parcel.probes);
         }
         Ok(all)
     }

@@ -5,9 +5,10 @@ use std::ops::Range;
 use super::calendar::NEVER;
 use super::cuts::{self, Cuts};
 use super::lane::{Lane, LaneMemory};
-use super::letter::Letter;
+use super::letter::Mail;
 use super::log::Log;
 use super::outbox::{Rules, Tally};
+use super::overlap::Foreground;
 use super::probe::{Probe, ProbePlan};
 use super::rooted::Rooted;
 use super::sends::Sends;
@@ -26,15 +27,22 @@ pub(super) struct Job<'a, P> {
     pub probe: Probe<'a>,
     /// The size of a probe that travels alone.
     pub probe_bits: u64,
-    /// Whether another program shares the links, so that sends go to a [`Log`].
-    pub is_logged: bool,
+    pub role: Role<'a>,
+}
+
+/// Whether two programs share the links, and which of them this is.
+#[derive(Clone, Copy)]
+pub(super) enum Role<'a> {
+    Alone,
+    Foreground,
+    Background(Foreground<'a>),
 }
 
 impl<'a, P> Job<'a, P> {
     /// A job with no termination detection.
-    pub fn new(program: &'a P, edges: &'a Edges, rules: Rules<'a>, is_logged: bool) -> Self {
+    pub fn new(program: &'a P, edges: &'a Edges, rules: Rules<'a>, role: Role<'a>) -> Self {
         let (probe, probe_bits) = (Probe::default(), 0);
-        Self { program, edges, rules, tree: None, cuts: None, probe, probe_bits, is_logged }
+        Self { program, edges, rules, tree: None, cuts: None, probe, probe_bits, role }
     }
 
     pub fn probe_edges(&self) -> &Edges {
@@ -105,27 +113,27 @@ impl Status {
     pub const IDLE: Self =
         Self { earliest_wake: NEVER, sent: false, quiet: false, work: 0, violation: None };
 
-    /// Adds the status of a worker with higher nodes.
+    /// Adds the status of another worker.
     pub fn merge(self, other: Self) -> Self {
         Self {
             earliest_wake: self.earliest_wake.min(other.earliest_wake),
             sent: self.sent | other.sent,
             quiet: self.quiet | other.quiet,
             work: self.work.saturating_add(other.work),
-            violation: self.violation.or(other.violation),
+            violation: self.violation.into_iter().chain(other.violation).min_by_key(|it| it.node),
         }
     }
 }
 
 /// Carries letters between workers.
 pub(super) trait Post<M> {
-    /// Replaces the letters that this worker's nodes sent with those that they receive, in
-    /// ascending order of sender, and returns the status of all workers together.
+    /// Sends the letters that leave this worker's block, adds those that arrive in it, and returns the
+    /// status of all workers together.
     fn exchange(
         &mut self,
         status: Status,
-        letters: &mut Vec<Letter<M>>,
-        probes: &mut Vec<Letter<()>>,
+        letters: &mut Mail<M>,
+        probes: &mut Mail<()>,
     ) -> Result<Status>;
 }
 
@@ -149,9 +157,11 @@ impl<'a, P: Program> Worker<'a, P> {
         [main, probe]: &'a mut [LaneMemory; 2],
     ) -> Self {
         let (Job { program, edges, .. }, first) = (job, first as u32);
-        let main = Lane { program: *program, edges, first, states, memory: main, letters: vec![] };
+        let main =
+            Lane { program: *program, edges, first, states, memory: main, mail: Mail::default() };
         let (program, edges) = (&job.probe, job.probe_edges());
-        let probe = Lane { program, edges, first, states: busy, memory: probe, letters: vec![] };
+        let probe =
+            Lane { program, edges, first, states: busy, memory: probe, mail: Mail::default() };
         Self {
             job,
             main,
@@ -176,13 +186,11 @@ impl<'a, P: Program> Worker<'a, P> {
             let probing = clock.probes.verdict_at != NEVER || self.job.cuts.is_some();
             let mut status =
                 Status { quiet: clock.root_heard_nothing, ..self.send(round, probing) };
-            if status.sent && (self.job.is_logged || self.job.rules.through_bits) {
+            if status.sent && self.job.rules.through_bits {
                 status.violation = self.note_sends(round, recorder.as_deref_mut()).err();
             }
             let status = match &mut post {
-                Some(post) => {
-                    post.exchange(status, &mut self.main.letters, &mut self.probe.letters)?
-                }
+                Some(post) => post.exchange(status, &mut self.main.mail, &mut self.probe.mail)?,
                 None => status,
             };
             if let Some(violation) = status.violation {
@@ -195,7 +203,7 @@ impl<'a, P: Program> Worker<'a, P> {
             self.main.deliver(round);
             if probing {
                 self.probe.deliver(round);
-                self.probe.letters.clear();
+                self.probe.mail.clear();
             }
             if let Some(recorder) = &mut recorder {
                 self.record_states(round, recorder);
@@ -236,7 +244,7 @@ impl<'a, P: Program> Worker<'a, P> {
             Ok(tally) => tally,
             Err(violation) => return Status { violation: Some(violation), ..Status::IDLE },
         };
-        self.tally += tally;
+        self.count(round, tally);
         let mut status = Status { sent: tally.messages > 0, ..Status::IDLE };
         status.work = tally.deliveries - tally.skipped + self.main.memory.due.len() as u64;
         if !status.sent {
@@ -247,6 +255,22 @@ impl<'a, P: Program> Worker<'a, P> {
             }
         }
         status
+    }
+
+    fn count(&mut self, round: u64, mut tally: Tally) {
+        let round = self.job.rules.earlier_rounds + round;
+        match self.job.role {
+            Role::Foreground if tally.messages > 0 => {
+                let mut entries = std::mem::take(&mut self.log.entries);
+                self.sends().add_entries(round, &mut entries);
+                self.log.entries = entries;
+            }
+            Role::Background(foreground) if tally.messages > 0 => {
+                self.sends().discount(round, foreground, &mut tally)
+            }
+            _ => {}
+        }
+        self.tally += tally;
     }
 
     /// Sends the probes, and counts only those that have no other message to ride in.
@@ -270,27 +294,34 @@ impl<'a, P: Program> Worker<'a, P> {
     fn meet_cuts(&mut self, marks: &[u8], tree: &Rooted) {
         let Lane { first, states: busy, memory, .. } = &mut self.probe;
         let depths = &tree.depths[tree.position(NodeId(*first))..];
-        self.about_to_probe.clear();
-        for &node in &self.main.memory.due {
-            let depth = depths[node as usize] as usize;
-            match marks[depth] {
-                // The root has already given its verdict on this probe.
-                cuts::NOW if depth > 0 => memory.calendar.wake_next(&[node]),
-                cuts::NEXT => self.about_to_probe.push(node),
-                _ => continue,
-            }
-            busy[node as usize] = true;
+        // Whether a node meets a mark is unpredictable, so the first loop has no branch.
+        let (due, met) = (&self.main.memory.due, &mut self.about_to_probe);
+        met.resize(due.len(), 0);
+        let mut count = 0;
+        for &node in due {
+            met[count] = node;
+            count += usize::from(marks[depths[node as usize] as usize] != 0);
         }
+        met.truncate(count);
+        met.retain(|&node| {
+            let depth = depths[node as usize] as usize;
+            // The root has already given its verdict on a probe that is due now.
+            if marks[depth] == cuts::NOW && depth > 0 {
+                memory.calendar.wake_next(&[node]);
+            }
+            busy[node as usize] |= marks[depth] == cuts::NEXT || depth > 0;
+            marks[depth] == cuts::NEXT
+        });
     }
 
-    /// Each busy node notes that it is, and waits for its slot.
+    /// Each busy node notes that it is, and waits for its turn.
     fn ask(&mut self, round: u64) {
         let Some(tree) = self.job.tree else { return };
         let Lane { first, states: busy, memory, .. } = &mut self.probe;
         self.main.memory.calendar.for_each_pending(|node, _| {
             busy[node as usize] = true;
-            let slot = tree.slot(NodeId(*first + node));
-            memory.calendar.wake(node, Wake::at(round + slot), round);
+            let turn = tree.turn(NodeId(*first + node));
+            memory.calendar.wake(node, Wake::at(round + turn), round);
         });
     }
 
@@ -302,22 +333,27 @@ impl<'a, P: Program> Worker<'a, P> {
 
     fn sends(&self) -> Sends<'_, P::Message> {
         let Job { rules, probe_bits, tree, .. } = self.job;
-        let (letters, probes) = (&self.main.letters[..], &self.probe.letters[..]);
+        let (letters, probes) = (&self.main.mail.own[..], &self.probe.mail.own[..]);
         Sends { letters, probes, rules, probe_bits: *probe_bits, has_header: tree.is_some() }
     }
 
     #[inline(never)]
     fn note_sends(&mut self, round: u64, recorder: Option<&mut Recorder>) -> Result<(), Violation> {
         let mut log = std::mem::take(&mut self.log);
-        let noted = self.sends().note(round, self.job.is_logged.then_some(&mut log), recorder);
+        let noted = self.sends().note(
+            round,
+            (!matches!(self.job.role, Role::Alone)).then_some(&mut log),
+            recorder,
+        );
         self.log = log;
         noted
     }
 
     #[cold]
     fn record_states(&self, round: u64, recorder: &mut Recorder) {
-        let Lane { program, edges, first, states, memory, letters } = &self.main;
-        let ports = letters.iter().flat_map(|letter| letter.ports.clone());
+        let Lane { program, edges, first, states, memory, mail } = &self.main;
+        let letters = [&mail.from_below, &mail.own, &mail.from_above].into_iter().flatten();
+        let ports = letters.flat_map(|letter| letter.ports.clone());
         let receivers = ports.map(|port| edges.links.targets[port as usize].0 - first);
         let mut touched: Vec<u32> = receivers.chain(memory.due.iter().copied()).collect();
         touched.sort_unstable();

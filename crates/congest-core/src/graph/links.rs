@@ -96,6 +96,37 @@ impl Links {
         (links, weights)
     }
 
+    /// The links of a whole graph, with row i taken from `rows[i]` and each receiver v called
+    /// `names[v]`. Within a row, the order stays. `weights` may be empty, if none are wanted.
+    pub fn renumbered(
+        &self,
+        rows: &[NodeId],
+        names: &[NodeId],
+        weights: &[u64],
+    ) -> (Self, Vec<u64>) {
+        let (mut offsets, mut targets) =
+            (Vec::with_capacity(rows.len() + 1), Vec::with_capacity(self.targets.len()));
+        let (mut new_weights, mut far) = (Vec::with_capacity(weights.len()), 0);
+        offsets.push(0);
+        // The rows' lengths first: with nothing else to wait for, those scattered reads overlap.
+        let spans: Vec<_> = rows
+            .iter()
+            .map(|row| self.offsets[row.index()]..self.offsets[row.index() + 1])
+            .collect();
+        for (sender, span) in (0_u32..).zip(spans) {
+            for port in span.start as usize..span.end as usize {
+                let target = names[self.targets[port].index()];
+                far += usize::from(target.0.abs_diff(sender) > NEAR_IDS);
+                targets.push(target);
+                new_weights.extend(weights.get(port));
+            }
+            offsets.push(targets.len() as u32);
+        }
+        let (owned, ghosts, is_scattered) =
+            (0..rows.len(), Ghosts::new(std::iter::empty()), far > targets.len() / 8);
+        (Self { owned, ghosts, offsets, targets, is_scattered }, new_weights)
+    }
+
     /// The transposed rows: each row's offset, and the tails of the edges into it in ascending order.
     fn tails(&self) -> (Vec<u32>, Vec<NodeId>) {
         let mut offsets = self.row_ends(self.targets.iter().copied());

@@ -3,6 +3,7 @@
 mod ghosts;
 mod ids;
 mod links;
+mod locality;
 mod share;
 
 use std::sync::Arc;
@@ -11,6 +12,7 @@ use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, NodeIndexable};
 
 pub use ids::{Edge, NodeId};
 pub(crate) use links::{Links, NO_EDGE};
+pub(crate) use locality::along_light_edges;
 pub use share::Share;
 
 /// The size of a whole input, self-loops and parallel edges included.
@@ -193,6 +195,16 @@ impl Graph {
                 weight: self.weights[port],
             })
             .filter(|edge| edge.weight != NO_EDGE)
+    }
+
+    /// All nodes of a whole graph, in an order that keeps the ends of light edges near each other. A
+    /// search that stores its nodes so stays in the cache, whatever their ids are. Linear time.
+    ///
+    /// # Panics
+    /// If this is only one process's share.
+    pub fn nodes_along_light_edges(&self) -> Vec<NodeId> {
+        assert_eq!(self.share, Share::WHOLE, "the order needs the whole graph");
+        along_light_edges(&self.links, &self.weights).collect()
     }
 
     /// The nodes that share a link with `node`, whichever way the edge points, in ascending order.

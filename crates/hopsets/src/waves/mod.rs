@@ -116,7 +116,11 @@ impl Waves {
         for scale in self.rounding.scales() {
             let wave =
                 Wave { timetable, rounding, scale, sources: sources as usize, stop_at_sources };
-            network.run(&wave, edges, tables, until)?;
+            let round = |_: &mut Table, edge: InEdge| {
+                Some(rounding.capped_weight(edge.weight, scale).into())
+            };
+            let rounded = network.map_edges(edges, tables, round);
+            network.run(&wave, &rounded, tables, until)?;
         }
         Ok(())
     }

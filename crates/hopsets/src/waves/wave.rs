@@ -54,6 +54,7 @@ impl Table {
     }
 }
 
+/// It runs on the weights as the scale rounds them.
 pub(super) struct Wave<'a, T> {
     pub timetable: &'a T,
     pub rounding: Rounding,
@@ -124,9 +125,9 @@ impl<T: Timetable> Program for Wave<'_, T> {
     /// a node with a new first value wakes at once, and only then works out when that is due.
     #[inline]
     fn receive(&self, table: &mut Table, arrival: Arrival, heard: &Front) -> Wake {
-        let weight = self.rounding.capped_weight(arrival.weight.unwrap_or(u64::MAX), self.scale);
-        let front = Front { distance: heard.distance + weight, ..*heard };
-        let in_range = arrival.weight.is_some() & (front.distance <= self.rounding.horizon());
+        let distance = arrival.weight.unwrap_or(u32::MAX.into()) + u64::from(heard.distance);
+        let front = Front { distance: distance as u32, ..*heard };
+        let in_range = distance <= self.rounding.horizon().into();
         if self.stop_at_sources & (table.rank != NO_RANK) {
             if in_range {
                 self.note(table, front);

@@ -1,12 +1,12 @@
 //! One skeleton after another, each with wider searches, until the distances are exact.
 
-use congest_core::{Congest, Edges, Local, Machine, Result, Until};
+use congest_core::{Congest, Edges, Ending, Local, Machine, Result, Until};
 use hopsets::Route;
 use sssp_scaling::Instance;
 
 use super::explore::{explore, promising_edges};
 use super::passes::Passes;
-use super::plan::{PASSES, Plan};
+use super::plan::{PASSES, Plan, Remedy};
 use crate::{Solution, Stage};
 
 /// Goes on from `routes`, whose distances are weights of real paths. Also returns whether every
@@ -20,21 +20,19 @@ pub(super) fn until_exact(
     let mut degrees = network.local(|_| 0_u64);
     network.fold_in(&graph.edges, &mut degrees, |degree, _| *degree += 1);
     let mut plan = network.phase("centre", |it| Plan::make(it, graph, &degrees, typical_weight))?;
-    let (mut pass, mut only_reached) = (0, false);
+    let (mut pass, mut remedy) = (0, None);
     loop {
+        let only_reached = remedy == Some(Remedy::LeaveOutUnreached);
         let nearest = network.phase("explore", |network| {
             let edges = promising_edges(network, &graph.edges, &mut routes, only_reached)?;
             explore(network, &edges, &plan)
         })?;
-        let mut passes = Passes::new(network, graph, &routes, nearest);
-        let could_leave_out = !std::mem::take(&mut only_reached);
-        for on_this_skeleton in 0..PASSES {
-            if on_this_skeleton > 0 {
-                passes.refine(network, Until::QuietWithin(plan.reach), false)?;
-            }
+        let (mut passes, last_pass) =
+            (Passes::new(network, graph, &routes, nearest), pass + PASSES);
+        let next = loop {
             passes.solve(network, &plan)?;
             passes.refine(network, Until::Rounds(plan.slack), true)?;
-            let verdict = passes.verify(network)?;
+            let verdict = passes.verify(network, plan.radius)?;
             pass += 1;
             if !verdict.is_inexact {
                 let stage = Some(Stage::Skeleton { pass });
@@ -43,13 +41,23 @@ pub(super) fn until_exact(
                     !verdict.lacks_parents,
                 ));
             }
+            // Later passes would show the same signs on a graph that only needs more of them.
+            let may_be_too_near = plan.has_a_radius() && pass + PASSES == last_pass + 1;
             // Skeleton nodes that the source can't reach may have crowded out those that it can.
-            only_reached = could_leave_out && verdict.has_unreached;
-            if only_reached {
-                break;
+            if verdict.has_unreached && remedy.is_none() {
+                break Remedy::LeaveOutUnreached;
+            } else if verdict.is_cut_off && may_be_too_near {
+                break Remedy::SearchFarther;
+            } else if pass == last_pass {
+                break Remedy::KeepMore;
             }
-        }
-        routes = passes.into_routes();
-        plan.widen(!only_reached);
+            let ending = passes.refine(network, Until::QuietWithin(plan.reach), false)?;
+            // An improvement has gone a long way without meeting the skeleton.
+            if ending == Ending::OutOfRounds && may_be_too_near && plan.trips > 1 {
+                break Remedy::SearchFarther;
+            }
+        };
+        (routes, remedy) = (passes.into_routes(), Some(next));
+        plan.widen(next);
     }
 }

@@ -39,7 +39,7 @@ pub(super) fn explore(network: &mut Congest, edges: &Edges, plan: &Plan) -> Resu
             }
         });
         network.observe("skeleton", &lists, |_, list| list.is_source().then_some(true))?;
-        plan.search().run(network, edges, &mut lists, until)?;
+        plan.search(network.clock() - start).run(network, edges, &mut lists, until)?;
     }
     Ok(lists)
 }

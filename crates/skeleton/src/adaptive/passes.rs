@@ -1,6 +1,8 @@
 //! Solve, Refine and Verify, on one skeleton.
 
-use congest_core::{Congest, Edges, InEdge, Local, Machine, Network, Result, Until, wire_struct};
+use congest_core::{
+    Congest, Edges, Ending, InEdge, Local, Machine, Network, Result, Until, wire_struct,
+};
 use hopsets::{Nearest, Route};
 use sssp_scaling::Instance;
 
@@ -10,13 +12,15 @@ use crate::announced::Announced;
 use crate::reports::{Reporter, Reports};
 
 /// What is left to do, as a convergecast finds it.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Verdict {
     pub is_inexact: bool,
     pub lacks_parents: bool,
     pub has_unreached: bool,
+    /// Some skeleton node has others near it, and yet its path comes from beyond the searches' radius.
+    pub is_cut_off: bool,
 }
-wire_struct!(Verdict { is_inexact, lacks_parents, has_unreached });
+wire_struct!(Verdict { is_inexact, lacks_parents, has_unreached, is_cut_off });
 
 /// The nodes' state from the search of one skeleton on.
 pub(super) struct Passes<'a> {
@@ -112,32 +116,29 @@ impl<'a> Passes<'a> {
         network: &mut Congest,
         until: Until,
         passes_the_skeleton: bool,
-    ) -> Result<()> {
+    ) -> Result<Ending> {
         let refine = Refine { announced: self.announced.table(), passes_the_skeleton };
-        network.phase("refine", |it| {
-            it.run(&refine, &self.graph.edges, &mut self.walkers, until).map(drop)
-        })
+        network.phase("refine", |it| it.run(&refine, &self.graph.edges, &mut self.walkers, until))
     }
 
     /// If every node's distance has been heard, every edge obeys the triangle inequality.
-    pub fn verify(&self, network: &mut Congest) -> Result<Verdict> {
-        let offer = |_, walker: &Walker| {
-            let (is_inexact, lacks_parents) = (walker.is_unsent(), walker.lacks_a_parent());
-            let has_unreached = walker.distance().is_none();
-            (is_inexact || lacks_parents || has_unreached).then_some(Verdict {
-                is_inexact,
-                lacks_parents,
-                has_unreached,
-            })
-        };
+    pub fn verify(&self, network: &mut Congest, radius: u64) -> Result<Verdict> {
+        let verdicts = self.walkers.zip(&self.nearest, |_, walker, nearest| Verdict {
+            is_inexact: walker.is_unsent(),
+            lacks_parents: walker.lacks_a_parent(),
+            has_unreached: walker.distance().is_none(),
+            is_cut_off: walker.in_skeleton
+                && nearest.edges().next().is_some()
+                && walker.last_edge().is_some_and(|edge| edge.weight > radius),
+        });
+        let offer = |_, &verdict: &Verdict| (verdict != Verdict::default()).then_some(verdict);
         let either = |a: Verdict, b: Verdict| Verdict {
             is_inexact: a.is_inexact || b.is_inexact,
+            is_cut_off: a.is_cut_off || b.is_cut_off,
             has_unreached: a.has_unreached || b.has_unreached,
             lacks_parents: a.lacks_parents || b.lacks_parents,
         };
-        Ok(network
-            .phase("verify", |it| it.reduce(&self.walkers, offer, either))?
-            .unwrap_or_default())
+        Ok(network.phase("verify", |it| it.reduce(&verdicts, offer, either))?.unwrap_or_default())
     }
 
     pub fn into_routes(self) -> Local<Route> {

@@ -1,13 +1,14 @@
 //! The adaptive algorithm's choices. They follow from what all nodes know, and affect rounds alone.
 
-use congest_core::{Congest, Facts, Local, Machine, Result, Until};
+use congest_core::{Congest, Facts, Local, Machine, Network, Result, Until};
 use hopsets::NearestSources;
 use sssp_scaling::Instance;
 
-/// The rounds that Solve spends on each skeleton node: an edge on the way down, and its edges on the
-/// way up if one link carries them all. Several edges fit a message.
-const ROUNDS_DOWN: f64 = 0.4;
-const ROUNDS_UP: f64 = 1.2;
+use crate::edge_codes::Branch;
+
+/// Solve's rounds for a skeleton node on the way up, if one link carries them all, over those on the
+/// way down. A node has about two edges, and those are longer.
+const UP_OVER_DOWN: f64 = 3.0;
 
 // Lengths are in *gaps*: a gap is n/k, the mean number of nodes from one skeleton node to the next.
 
@@ -22,7 +23,7 @@ const LAST_STAGE_GAPS: [f64; 2] = [18.0, 5.0];
 const RADIUS_GAPS: f64 = 24.0;
 const INNER_RADIUS_GAPS: f64 = 3.5;
 
-/// σ, the labels that a node takes from one neighbour in the first search. It keeps 3σ in all.
+/// σ, the labels that a node takes from one neighbour in the first search. It keeps 16 in all.
 const FIRST_BREADTH: usize = 6;
 /// σ stops growing when all nodes together would hold more labels than this, a gigabyte and a half.
 const MAX_LABELS: u64 = 1 << 26;
@@ -86,7 +87,10 @@ impl Plan {
                 as f64;
         }
         let links = nodes as f64 / largest_branch as f64;
-        let size = (EXPLORE_GAPS * nodes as f64 / (ROUNDS_DOWN + ROUNDS_UP / links)).sqrt();
+        let rounds_down =
+            rounds_for_an_edge(network, typical_weight.saturating_mul(nodes.isqrt() / 4));
+        let size =
+            (EXPLORE_GAPS * nodes as f64 / rounds_down / (1.0 + UP_OVER_DOWN / links)).sqrt();
         let gap = (nodes as f64 / size).max(4.0);
         let reach = (REACH_GAPS * gap) as u64;
         let distance =
@@ -94,7 +98,7 @@ impl Plan {
         Ok(Self {
             reach,
             slack: diameter_bound.min(reach / 16) + 8,
-            quota: (2.0 * ROUNDS_DOWN * links) as usize,
+            quota: (0.8 * links) as usize,
             trips: (reach / (2 * diameter_bound).max(1)).max(1),
             radius: distance(RADIUS_GAPS),
             typical_weight,
@@ -125,17 +129,51 @@ impl Plan {
         vec![stage(0.65, self.hub_chance, first), stage(2.0, 0.0, second), stage(5.0, 0.0, last)]
     }
 
-    pub fn search(&self) -> NearestSources {
-        let search = NearestSources::new((3 * self.breadth).min(self.most_labels));
-        search.from_one_neighbour(self.breadth, self.inner_radius).radius(self.radius)
-    }
-
-    /// For the next skeleton: four times the labels, more of them reported, and perhaps farther searches.
-    pub fn widen(&mut self, goes_farther: bool) {
-        (self.breadth, self.inner_radius) = ((4 * self.breadth).min(self.most_labels), self.radius);
-        (self.quota, self.is_first_skeleton) = (self.quota.max(16), false);
-        if goes_farther {
-            self.radius = self.radius.max(1).saturating_mul(16).min(self.max_distance);
+    /// The search for a stage that starts `elapsed` rounds after the first.
+    pub fn search(&self, elapsed: u64) -> NearestSources {
+        let search = NearestSources::new((8 * self.breadth / 3).min(self.most_labels));
+        let search = search.from_one_neighbour(self.breadth, self.inner_radius).radius(self.radius);
+        let pace: u64 = std::env::var("PACE").map_or(100, |it| it.parse().unwrap());
+        if self.is_first_skeleton {
+            search.paced(self.typical_weight * pace / 100, elapsed)
+        } else {
+            search
         }
     }
+
+    /// Whether the searches stop short of some paths.
+    pub fn has_a_radius(&self) -> bool {
+        self.radius < self.max_distance
+    }
+
+    /// Changes the plan for the next skeleton.
+    pub fn widen(&mut self, remedy: Remedy) {
+        self.is_first_skeleton = false;
+        if remedy != Remedy::LeaveOutUnreached {
+            self.radius = self.max_distance;
+        }
+        if remedy != Remedy::SearchFarther {
+            self.breadth = (4 * self.breadth).min(self.most_labels);
+            self.inner_radius = self.radius;
+            self.quota = self.quota.max(16);
+        }
+    }
+}
+
+/// What the next skeleton does better.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Remedy {
+    /// The searches have no radius.
+    SearchFarther,
+    /// Nodes with no path so far take no part, and the others keep more labels.
+    LeaveOutUnreached,
+    /// Nodes keep more labels, from any distance.
+    KeepMore,
+}
+
+/// The share of a round that the root takes to broadcast an edge of this `weight`.
+fn rounds_for_an_edge(network: &Congest, weight: u64) -> f64 {
+    let bits = network.encoding().size(&Branch::Child(network.root(), weight)) + 1;
+    let room = network.bandwidth().unwrap_or(bits) as f64;
+    (1.25 * bits as f64 / room).min(1.0)
 }

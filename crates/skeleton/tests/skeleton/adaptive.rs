@@ -90,10 +90,14 @@ fn specs() -> impl Strategy<Value = String> {
     let family = prop::sample::select(Family::ALL.iter().collect::<Vec<_>>());
     let nodes = prop_oneof![5..60_u32, 60..2500_u32];
     let max = prop::sample::select(vec![0, 1, 9, 1000, 1_u64 << 30]);
-    (family, nodes, max, 1..40_u32, any::<u16>()).prop_map(|(family, nodes, max, value, seed)| {
-        let plain = format!("{}:{nodes}:{seed},max={max}", family.name);
-        let keyed = family.keys.first().map(|key| format!("{plain},{}={value}", key.name));
-        keyed.filter(|spec| spec.parse::<Spec>().unwrap().check().is_ok()).unwrap_or(plain)
+    let values = proptest::array::uniform2(proptest::option::weighted(0.7, 1..40_u32));
+    (family, nodes, max, values, any::<u16>()).prop_map(|(family, nodes, max, values, seed)| {
+        let mut spec = format!("{}:{nodes}:{seed},max={max}", family.name);
+        for (key, value) in family.keys.iter().zip(values) {
+            let keyed = value.map(|value| format!("{spec},{}={value}", key.name));
+            spec = keyed.filter(|it| it.parse::<Spec>().unwrap().check().is_ok()).unwrap_or(spec);
+        }
+        spec
     })
 }
 
@@ -163,4 +167,24 @@ fn on_links_too_narrow_for_the_passes_it_is_bellman_ford() {
     let [baseline, run] =
         [bellman_ford, adaptive].map(|it| run_with(&graph, narrow(), it).unwrap());
     assert_eq!((run.stage, run.total), (Some(Stage::BellmanFord), baseline.total));
+}
+
+/// A path whose edge into each node has this `weight`, and a hub that is heavier than all of it.
+fn under_a_hub(nodes: u32, weight: impl Fn(u32) -> u64) -> Graph {
+    let heavy = 2 * (1..nodes).map(&weight).sum::<u64>();
+    let path = (1..nodes).map(|node| (node - 1, node, weight(node)));
+    let links = path.chain((0..nodes).map(|node| (node, nodes, heavy)));
+    let both_ways = links.flat_map(|(a, b, weight)| [(a, b, weight), (b, a, weight)]);
+    Graph::from_edges(nodes as usize + 1, both_ways).unwrap()
+}
+
+#[test]
+fn uneven_weights_do_not_put_it_far_behind_theorem_5_3() {
+    let rare_heavy_edges = under_a_hub(6000, |node| if node % 500 == 0 { 1 << 30 } else { 300 });
+    let heavy_half = under_a_hub(6000, |node| if node < 3000 { 1 } else { 1 << 30 });
+    for graph in [rare_heavy_edges, heavy_half] {
+        let rounds = with_a_head_start(&graph, 1, adaptive).total.cost.rounds;
+        let theorem = exactly(&graph, 1, |it| clique_skeleton(it, &Parameters::default()));
+        assert!(rounds < 2 * theorem.total.cost.rounds, "{rounds}, and {:?}", theorem.total.cost);
+    }
 }

@@ -1,0 +1,187 @@
+//! One node's labels, in flat arrays that vector instructions can search.
+
+use congest_core::{InEdge, NodeId};
+use smallvec::SmallVec;
+use wide::u32x8;
+
+const LANES: usize = 16;
+/// No graph has a node with this id.
+const NOBODY: u32 = u32::MAX;
+
+/// Labels in no order. Those in use come first.
+#[derive(Clone, Debug)]
+#[repr(C, align(64))]
+struct Block {
+    sources: [u32; LANES],
+    distances: [u64; LANES],
+    /// The neighbour that first brought each source.
+    neighbours: [u32; LANES],
+}
+
+impl Block {
+    const EMPTY: Self =
+        Self { sources: [NOBODY; LANES], distances: [0; LANES], neighbours: [NOBODY; LANES] };
+}
+
+/// A bit for each of `ids` that is `node`.
+#[inline]
+fn matches(ids: &[u32; LANES], node: NodeId) -> u32 {
+    let (halves, node) = (ids.as_chunks::<8>().0, u32x8::splat(node.0));
+    let mask = |half: [u32; 8]| u32x8::from_array(half).simd_eq(node).to_bitmask();
+    mask(halves[0]) | mask(halves[1]) << 8
+}
+
+#[inline]
+fn ones(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        position
+    })
+}
+
+/// What one node knows in [`nearest_sources`](crate::nearest_sources).
+#[derive(Clone, Debug)]
+#[repr(C)]
+pub struct Nearest {
+    first: Block,
+    /// No label beyond this distance has a place, because the list is full.
+    pub(super) cutoff: u64,
+    len: u32,
+    /// A bit for each label of the first block that the neighbours have not heard as it is now.
+    unsent: u32,
+    /// The node's own id, if it is a source.
+    pub(super) source: Option<NodeId>,
+    /// The blocks after the first, each with its own such bits.
+    more: Vec<(Block, u32)>,
+}
+
+impl Nearest {
+    /// The state of a node that has heard of no source. A source passes its own id.
+    pub fn new(source: Option<NodeId>) -> Self {
+        Self { cutoff: u64::MAX, len: 0, unsent: 0, source, more: Vec::new(), first: Block::EMPTY }
+    }
+
+    /// Makes the node, whose id is `node`, a source from the next run on.
+    pub fn become_source(&mut self, node: NodeId) {
+        self.source = Some(node);
+    }
+
+    /// Whether the node is a source.
+    pub fn is_source(&self) -> bool {
+        self.source.is_some()
+    }
+
+    /// The sources heard of and the weights of paths from them, the nearest first. A source does
+    /// not list itself.
+    pub fn edges(&self) -> impl Iterator<Item = InEdge> + '_ {
+        self.in_order().map(|at| self.edge(at))
+    }
+
+    /// For each neighbour that brought any, the nearest of the sources in [`edges`](Self::edges).
+    pub fn nearest_by_neighbour(&self) -> impl Iterator<Item = InEdge> + '_ {
+        let mut seen = Vec::new();
+        let is_first = move |&at: &usize| {
+            let neighbour = self.block(at).neighbours[at % LANES];
+            !seen.contains(&neighbour) && {
+                seen.push(neighbour);
+                true
+            }
+        };
+        self.in_order().filter(is_first).map(|at| self.edge(at))
+    }
+
+    fn in_order(&self) -> impl Iterator<Item = usize> + use<> {
+        let mut places: SmallVec<[usize; LANES]> = (0..self.len()).collect();
+        places.sort_unstable_by_key(|&at| self.label(at));
+        places.into_iter()
+    }
+
+    fn edge(&self, at: usize) -> InEdge {
+        let (weight, from) = self.label(at);
+        InEdge { from, weight }
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.len as usize
+    }
+
+    /// The distance and the source at a place, in the order in which labels compare.
+    #[inline]
+    pub(super) fn label(&self, at: usize) -> (u64, NodeId) {
+        let block = self.block(at);
+        (block.distances[at % LANES], NodeId(block.sources[at % LANES]))
+    }
+
+    #[inline]
+    pub(super) fn find(&self, source: NodeId) -> Option<usize> {
+        let in_block = |block: &Block| ones(matches(&block.sources, source)).next();
+        in_block(&self.first).or_else(|| {
+            (1..).zip(&self.more).find_map(|(index, it)| Some(index * LANES + in_block(&it.0)?))
+        })
+    }
+
+    /// Visits the places of the labels that `neighbour` first brought.
+    #[inline]
+    pub(super) fn for_each_from(&self, neighbour: NodeId, mut visit: impl FnMut(usize)) {
+        ones(matches(&self.first.neighbours, neighbour)).for_each(&mut visit);
+        for (index, (block, _)) in (1..).zip(&self.more) {
+            ones(matches(&block.neighbours, neighbour)).for_each(|at| visit(index * LANES + at));
+        }
+    }
+
+    /// The place of the least unsent label.
+    #[inline]
+    pub(super) fn next_to_send(&self) -> Option<usize> {
+        let first = ones(self.unsent).min_by_key(|&at| self.label(at % LANES));
+        if self.more.is_empty() {
+            return first;
+        }
+        let more = (1..)
+            .zip(&self.more)
+            .flat_map(|(index, it)| ones(it.1).map(move |at| index * LANES + at));
+        more.chain(first).min_by_key(|&at| self.label(at))
+    }
+
+    pub(super) fn farthest(&self) -> Option<usize> {
+        (0..self.len()).max_by_key(|&at| self.label(at))
+    }
+
+    #[inline]
+    pub(super) fn set_unsent(&mut self, at: usize, is_unsent: bool) {
+        let (_, unsent) = self.block_mut(at);
+        *unsent = *unsent & !(1 << (at % LANES)) | u32::from(is_unsent) << (at % LANES);
+    }
+
+    #[inline]
+    pub(super) fn lower(&mut self, at: usize, distance: u64) {
+        self.block_mut(at).0.distances[at % LANES] = distance;
+        self.set_unsent(at, true);
+    }
+
+    /// Puts a new source at a place that is in use, or at the first that is not.
+    pub(super) fn put(&mut self, at: usize, (distance, source): (u64, NodeId), neighbour: NodeId) {
+        if at == LANES * (1 + self.more.len()) {
+            self.more.push((Block::EMPTY, 0));
+        }
+        self.len = self.len.max(at as u32 + 1);
+        let (block, _) = self.block_mut(at);
+        (block.sources[at % LANES], block.neighbours[at % LANES]) = (source.0, neighbour.0);
+        self.lower(at, distance);
+    }
+
+    #[inline]
+    fn block(&self, at: usize) -> &Block {
+        if at < LANES { &self.first } else { &self.more[at / LANES - 1].0 }
+    }
+
+    #[inline]
+    fn block_mut(&mut self, at: usize) -> (&mut Block, &mut u32) {
+        if at < LANES {
+            return (&mut self.first, &mut self.unsent);
+        }
+        let (block, unsent) = &mut self.more[at / LANES - 1];
+        (block, unsent)
+    }
+}
