@@ -10,7 +10,7 @@ use congest_graphs::Spec;
 use criterion::measurement::WallTime;
 use criterion::{BatchSize, BenchmarkGroup, Criterion, SamplingMode, Throughput};
 use hopsets::{Rounding, Waves};
-use sssp_skeleton::{Adaptive, Parameters, bellman_ford, dijkstra_skeleton};
+use sssp_skeleton::bellman_ford;
 
 use self::peers::{Rows, bare_loop, on_timely};
 
@@ -97,15 +97,6 @@ fn whole_runs(criterion: &mut Criterion) {
             },
         );
     }
-    let skeleton = |network: &mut Congest| dijkstra_skeleton(network, &Parameters::default());
-    engine(
-        &mut group,
-        "dijkstra-skeleton on tree-strip:8192",
-        &generate("tree-strip:8192"),
-        skeleton,
-    );
-    let adaptive = |network: &mut Congest| Adaptive::default().run(network);
-    engine(&mut group, "adaptive on tree-path:65536", &generate("tree-path:65536"), adaptive);
 }
 
 fn main() {

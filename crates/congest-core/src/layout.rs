@@ -64,6 +64,11 @@ impl Layout {
         self.ids.get(slot.index()).copied().unwrap_or(slot)
     }
 
+    #[inline]
+    pub fn ids(&self) -> &[NodeId] {
+        &self.ids
+    }
+
     /// An id that no node has stays as it is, and so is no node's slot either.
     #[inline]
     pub fn slot(&self, id: NodeId) -> NodeId {

@@ -87,8 +87,8 @@ impl Program for BellmanFord {
 
     #[inline]
     fn receive(&self, route: &mut Route, arrival: Arrival, &distance: &u64) -> Wake {
-        let offered = distance.saturating_add(arrival.weight.unwrap_or(u64::MAX));
-        let shorter = offered < route.distance;
+        let (offered, overflows) = distance.overflowing_add(arrival.weight.unwrap_or(0));
+        let shorter = (offered < route.distance) & arrival.weight.is_some() & !overflows;
         route.distance = select_unpredictable(shorter, offered, route.distance);
         route.parent = select_unpredictable(shorter, arrival.from, route.parent);
         Wake::next_if(shorter)

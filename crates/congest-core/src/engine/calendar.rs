@@ -54,6 +54,12 @@ impl Calendar {
         self.next_round.extend(nodes);
     }
 
+    /// Lets `add` wake nodes in the next round, by setting their bits.
+    #[inline]
+    pub fn wake_next_in_bulk(&mut self, add: impl FnOnce(&mut [u64])) {
+        self.next_round.extend_in_bulk(add);
+    }
+
     #[inline]
     pub fn set_timer(&mut self, node: u32, round: u64, now: u64) {
         if self.timer.is_empty() {

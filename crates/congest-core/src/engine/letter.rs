@@ -88,3 +88,17 @@ impl<M> Letter<M> {
         }
     }
 }
+
+/// Drops the `letters` of the nodes before `node`.
+#[inline]
+pub(super) fn from_node_on<M>(mut letters: &[Letter<M>], node: NodeId) -> &[Letter<M>] {
+    // Most steps are short, and counting a few letters at once needs no branch for each.
+    while let Some(next) = letters.first_chunk::<8>() {
+        let before = next.iter().filter(|letter| letter.from < node).count();
+        letters = &letters[before..];
+        if before < next.len() {
+            return letters;
+        }
+    }
+    &letters[letters.iter().filter(|letter| letter.from < node).count()..]
+}

@@ -38,6 +38,18 @@ impl NodeSet {
         self.span = start..end;
     }
 
+    /// Lets `add` set the bits of many nodes at once. It takes time for all nodes besides.
+    #[inline]
+    pub fn extend_in_bulk(&mut self, add: impl FnOnce(&mut [u64])) {
+        add(&mut self.words);
+        for (summary, words) in self.summary.iter_mut().zip(self.words.chunks(64)) {
+            *summary = words.iter().rev().fold(0, |bits, &word| bits << 1 | u64::from(word != 0));
+        }
+        if self.summary.iter().any(|&bits| bits != 0) {
+            self.span = 0..(64 * self.words.len()).min(u32::MAX as usize) as u32;
+        }
+    }
+
     /// Empties the set into `nodes`, replacing what was there.
     #[inline]
     pub fn drain_into(&mut self, nodes: &mut Vec<u32>) {

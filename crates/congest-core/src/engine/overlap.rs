@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use super::crew::Site;
 use super::header::{Header, Shared};
-use super::letter::Letter;
+use super::letter::{Letter, from_node_on};
 use super::log::{ByRound, Contents, Entry};
 use crate::transcript::Sent;
 use crate::{NodeId, Result, Rule, Violation, Wire};
@@ -31,23 +31,23 @@ pub(crate) struct Foreground<'a> {
 }
 
 impl Foreground<'_> {
-    /// Visits each of the background's `letters` of `round` whose sender also sent for the foreground,
-    /// with the bits of that. `first_owned` is the first node of this process.
+    /// Visits the background's `letters` of `round` whose sender may also have sent for the foreground,
+    /// with whether it has, and the bits of that. `first_owned` is the first node of this process.
+    /// Whether it has is unpredictable, so `visit` should not branch on it.
     #[inline]
     pub(super) fn for_each_shared<'a, M: 'a>(
         self,
         round: u64,
         letters: &'a [Letter<M>],
         first_owned: usize,
-        mut visit: impl FnMut(&'a Letter<M>, u64),
+        mut visit: impl FnMut(&'a Letter<M>, bool, u64),
     ) {
         if let Some(Flooding { start, sizes, depths, has_children }) = self.flood {
             for letter in letters {
                 let at = letter.from.index() - first_owned;
                 let frame = round.wrapping_sub(start + 1 + u64::from(depths[at]));
-                if let Some(&bits) = sizes.get(frame as usize).filter(|_| has_children[at]) {
-                    visit(letter, bits);
-                }
+                let bits = sizes.get((frame as usize).min(sizes.len().saturating_sub(1)));
+                visit(letter, (frame < sizes.len() as u64) & has_children[at], *bits.unwrap_or(&0));
             }
         }
         let (Some(first), Some(last)) = (letters.first(), letters.last()) else { return };
@@ -56,20 +56,8 @@ impl Foreground<'_> {
         let sends = &sends[..sends.partition_point(|it| (it.round, it.node) <= (round, last.from))];
         let mut rest = letters;
         for send in sends {
-            // Most steps are short, and counting a few letters at once needs no branch for each.
-            while let Some(next) = rest.first_chunk::<8>() {
-                let before = next.iter().filter(|letter| letter.from < send.node).count();
-                rest = &rest[before..];
-                if before < next.len() {
-                    break;
-                }
-            }
-            while rest[0].from < send.node {
-                rest = &rest[1..];
-            }
-            if rest[0].from == send.node {
-                visit(&rest[0], send.bits.into());
-            }
+            rest = from_node_on(rest, send.node);
+            visit(&rest[0], rest[0].from == send.node, send.bits.into());
         }
     }
 }

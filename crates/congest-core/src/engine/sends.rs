@@ -1,44 +1,26 @@
 //! One round's sends as they are on the links, with the probes riding on the program's messages.
 
 use super::header::Header;
-use super::letter::Letter;
+use super::letter::{Letter, from_node_on};
 use super::log::{Contents, Entry, Log};
 use super::outbox::{Rules, Tally};
 use super::overlap::Foreground;
 use crate::transcript::{Recorder, Sent};
 use crate::{Bits, NodeId, Rule, Violation, Wire};
 
-/// Both lists are in ascending order of sender.
+/// The lists are in ascending order of sender.
 #[derive(Clone, Copy)]
 pub(super) struct Sends<'a, M> {
     pub letters: &'a [Letter<M>],
     pub probes: &'a [Letter<()>],
+    /// The probes that have no message to ride on over some of their links.
+    pub bare: &'a [Letter<()>],
     pub rules: &'a Rules<'a>,
     pub probe_bits: u64,
     pub has_header: bool,
 }
 
 impl<'a, M: Wire> Sends<'a, M> {
-    /// The probes that have no message to ride on over some of their links, and how many those are.
-    #[inline]
-    pub fn probes_with_bare_links(
-        &self,
-    ) -> impl Iterator<Item = (&'a Letter<()>, u64)> + use<'a, M> {
-        let (mut rest, rules) = (self.letters, self.rules);
-        self.probes.iter().filter_map(move |probe| {
-            // There may be far fewer probes than letters, so the search doubles its steps.
-            let mut bound = 1;
-            while rest.get(bound).is_some_and(|letter| letter.from < probe.from) {
-                bound *= 2;
-            }
-            rest =
-                &rest[rest[..rest.len().min(bound)].partition_point(|it| it.from < probe.from)..];
-            let own = rest.iter().take_while(|letter| letter.from == probe.from);
-            let bare = rules.degree(probe.from) - own.map(|it| it.ports.len() as u64).sum::<u64>();
-            (bare > 0).then_some((probe, bare))
-        })
-    }
-
     /// For a run that goes step by step: passes each send through its encoding, header and all, and
     /// writes it to the `log` if there is one, and otherwise to the transcript.
     pub fn note(
@@ -73,7 +55,7 @@ impl<'a, M: Wire> Sends<'a, M> {
             bits: self.rules.size(&letter.message) as u32,
         };
         let mut rest = self.letters;
-        for (probe, _) in self.probes_with_bare_links() {
+        for probe in self.bare {
             let before = rest.iter().take_while(|letter| letter.from < probe.from).count();
             entries.extend(rest.split_off(..before).unwrap_or_default().iter().map(entry));
             entries.push(Entry { round, node: probe.from, bits: self.probe_bits as u32 });
@@ -85,27 +67,28 @@ impl<'a, M: Wire> Sends<'a, M> {
     /// from `round` of the whole run.
     pub fn discount(&self, round: u64, foreground: Foreground<'_>, tally: &mut Tally) {
         let (rules, first_owned) = (self.rules, self.rules.network.owned.start);
-        let (mut messages, mut deliveries, mut max_bits) = (0, 0, tally.max_bits);
-        foreground.for_each_shared(round, self.letters, first_owned, |letter, bits| {
-            (messages, deliveries) = (messages + 1, deliveries + letter.ports.len() as u64);
-            max_bits = max_bits.max(rules.size(&letter.message) + bits);
+        let Tally { mut messages, mut deliveries, mut skipped, mut max_bits } = *tally;
+        foreground.for_each_shared(round, self.letters, first_owned, |letter, is_shared, bits| {
+            let shared = u64::from(is_shared);
+            messages -= shared;
+            deliveries -= shared * letter.ports.len() as u64;
+            max_bits = max_bits.max(shared * (rules.size(&letter.message) + bits));
         });
-        let bare: Vec<_> = self.probes_with_bare_links().map(|(probe, _)| probe.clone()).collect();
-        foreground.for_each_shared(round, &bare, first_owned, |probe, bits| {
-            let degree = rules.degree(probe.from);
-            (messages, deliveries) = (messages + 1, deliveries + degree);
-            tally.skipped -= degree - probe.ports.len() as u64;
-            max_bits = max_bits.max(self.probe_bits + bits);
+        foreground.for_each_shared(round, self.bare, first_owned, |probe, is_shared, bits| {
+            let (shared, degree) = (u64::from(is_shared), rules.degree(probe.from));
+            messages -= shared;
+            deliveries -= shared * degree;
+            skipped -= shared * (degree - probe.ports.len() as u64);
+            max_bits = max_bits.max(shared * (self.probe_bits + bits));
         });
-        (tally.messages, tally.deliveries, tally.max_bits) =
-            (tally.messages - messages, tally.deliveries - deliveries, max_bits);
+        *tally = Tally { messages, deliveries, skipped, max_bits };
     }
 
     /// Each send's sender, its message if it has one, and whether it has a probe.
     fn in_full(&self) -> Vec<(NodeId, Option<&'a Letter<M>>, bool)> {
         let has_probe = |node| self.probes.binary_search_by_key(&node, |it| it.from).is_ok();
         let letters = self.letters.iter().map(|it| (it.from, Some(it), has_probe(it.from)));
-        let bare = self.probes_with_bare_links().map(|(probe, _)| (probe.from, None, true));
+        let bare = self.bare.iter().map(|probe| (probe.from, None, true));
         let mut sends: Vec<_> = letters.chain(bare).collect();
         sends.sort_by_key(|send| send.0);
         sends
@@ -121,4 +104,28 @@ impl<'a, M: Wire> Sends<'a, M> {
         let bits = encoding.encode(&header);
         (encoding.decode::<Header<M>>(&bits)?.kind() == header.kind()).then_some(bits)
     }
+}
+
+/// Fills `bare` with the `probes` that have none of `letters` to ride on over some of their links,
+/// and counts those as messages of their own.
+#[inline]
+pub(super) fn find_bare<M>(
+    mut letters: &[Letter<M>],
+    probes: &[Letter<()>],
+    rules: &Rules<'_>,
+    bare: &mut Vec<Letter<()>>,
+) -> Tally {
+    let mut tally = Tally::default();
+    for probe in probes {
+        letters = from_node_on(letters, probe.from);
+        let own = letters.iter().take_while(|letter| letter.from == probe.from);
+        let links = rules.degree(probe.from) - own.map(|it| it.ports.len() as u64).sum::<u64>();
+        if links > 0 {
+            bare.push(probe.clone());
+            tally.messages += 1;
+            tally.deliveries += links;
+            tally.skipped += links.saturating_sub(probe.ports.len() as u64);
+        }
+    }
+    tally
 }

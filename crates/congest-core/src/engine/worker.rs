@@ -5,13 +5,13 @@ use std::ops::Range;
 use super::calendar::NEVER;
 use super::cuts::{self, Cuts};
 use super::lane::{Lane, LaneMemory};
-use super::letter::Mail;
+use super::letter::{Letter, Mail};
 use super::log::Log;
 use super::outbox::{Rules, Tally};
 use super::overlap::Foreground;
 use super::probe::{Probe, ProbePlan};
 use super::rooted::Rooted;
-use super::sends::Sends;
+use super::sends::{Sends, find_bare};
 use crate::transcript::Recorder;
 use crate::{Edges, NodeId, Program, Result, Violation, Wake};
 
@@ -144,6 +144,7 @@ pub(super) struct Worker<'a, P: Program> {
     probe: Lane<'a, Probe<'a>>,
     /// The nodes that send a probe in the next round.
     about_to_probe: Vec<u32>,
+    bare_probes: Vec<Letter<()>>,
     pub tally: Tally,
     pub log: Log,
 }
@@ -167,6 +168,7 @@ impl<'a, P: Program> Worker<'a, P> {
             main,
             probe,
             about_to_probe: vec![],
+            bare_probes: vec![],
             tally: Tally::default(),
             log: Log::default(),
         }
@@ -204,6 +206,7 @@ impl<'a, P: Program> Worker<'a, P> {
             if probing {
                 self.probe.deliver(round);
                 self.probe.mail.clear();
+                self.bare_probes.clear();
             }
             if let Some(recorder) = &mut recorder {
                 self.record_states(round, recorder);
@@ -280,14 +283,9 @@ impl<'a, P: Program> Worker<'a, P> {
         }
         self.probe.send(round, &self.job.rules)?;
         self.probe.memory.calendar.wake_next(&self.about_to_probe);
-        let mut tally = Tally::default();
-        for (probe, bare_links) in self.sends().probes_with_bare_links() {
-            tally.messages += 1;
-            tally.max_bits = self.job.probe_bits;
-            tally.deliveries += bare_links;
-            tally.skipped += bare_links.saturating_sub(probe.ports.len() as u64);
-        }
-        Ok(tally)
+        let (letters, probes) = (&self.main.mail.own, &self.probe.mail.own);
+        let tally = find_bare(letters, probes, &self.job.rules, &mut self.bare_probes);
+        Ok(Tally { max_bits: if tally.messages > 0 { self.job.probe_bits } else { 0 }, ..tally })
     }
 
     /// The nodes that are awake at a probe's time note that they are busy.
@@ -334,7 +332,14 @@ impl<'a, P: Program> Worker<'a, P> {
     fn sends(&self) -> Sends<'_, P::Message> {
         let Job { rules, probe_bits, tree, .. } = self.job;
         let (letters, probes) = (&self.main.mail.own[..], &self.probe.mail.own[..]);
-        Sends { letters, probes, rules, probe_bits: *probe_bits, has_header: tree.is_some() }
+        Sends {
+            letters,
+            probes,
+            bare: &self.bare_probes,
+            rules,
+            probe_bits: *probe_bits,
+            has_header: tree.is_some(),
+        }
     }
 
     #[inline(never)]

@@ -20,7 +20,7 @@ const NEAR_IDS: u32 = 4096;
 pub(crate) struct Links {
     pub owned: Range<usize>,
     ghosts: Ghosts,
-    offsets: Vec<u32>,
+    pub offsets: Vec<u32>,
     pub targets: Vec<NodeId>,
     /// Whether many links join nodes whose ids are far apart.
     pub is_scattered: bool,

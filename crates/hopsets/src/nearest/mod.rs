@@ -186,7 +186,7 @@ impl Program for Explore {
         list.next_to_send().map_or(Wake::NEVER, |at| self.turn(list.label(at).0))
     }
 
-    #[inline]
+    #[inline(always)]
     fn receive(&self, list: &mut Nearest, arrival: Arrival, heard: &Label) -> Wake {
         let distance = heard.distance.saturating_add(arrival.weight.unwrap_or(u64::MAX));
         if distance > self.0.radius {

@@ -41,7 +41,7 @@ pub(super) fn until_exact(
                     !verdict.lacks_parents,
                 ));
             }
-            // Later passes would show the same signs on a graph that only needs more of them.
+            // Later passes would show the same sign on a graph that only needs more of them.
             let may_be_too_near = plan.has_a_radius() && pass + PASSES == last_pass + 1;
             // Skeleton nodes that the source can't reach may have crowded out those that it can.
             if verdict.has_unreached && remedy.is_none() {
@@ -52,8 +52,10 @@ pub(super) fn until_exact(
                 break Remedy::KeepMore;
             }
             let ending = passes.refine(network, Until::QuietWithin(plan.reach), false)?;
-            // An improvement has gone a long way without meeting the skeleton.
-            if ending == Ending::OutOfRounds && may_be_too_near && plan.trips > 1 {
+            if ending == Ending::OutOfRounds
+                && plan.has_a_radius()
+                && passes.has_outrun(network, plan.radius)?
+            {
                 break Remedy::SearchFarther;
             }
         };

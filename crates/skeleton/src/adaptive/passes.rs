@@ -141,6 +141,17 @@ impl<'a> Passes<'a> {
         Ok(network.phase("verify", |it| it.reduce(&verdicts, offer, either))?.unwrap_or_default())
     }
 
+    /// Whether some improvements are still on their way, and all have gone farther than `radius`
+    /// without meeting the skeleton.
+    pub fn has_outrun(&self, network: &mut Congest, radius: u64) -> Result<bool> {
+        let offer = |_, walker: &Walker| {
+            let last = walker.last_edge().filter(|_| walker.is_unsent() && !walker.in_skeleton);
+            last.map(|edge| edge.weight > radius)
+        };
+        let all = network.phase("verify", |it| it.reduce(&self.walkers, offer, |a, b| a && b))?;
+        Ok(all == Some(true))
+    }
+
     pub fn into_routes(self) -> Local<Route> {
         self.walkers.into_map(|node, walker| walker.route(node))
     }

@@ -133,12 +133,7 @@ impl Plan {
     pub fn search(&self, elapsed: u64) -> NearestSources {
         let search = NearestSources::new((8 * self.breadth / 3).min(self.most_labels));
         let search = search.from_one_neighbour(self.breadth, self.inner_radius).radius(self.radius);
-        let pace: u64 = std::env::var("PACE").map_or(100, |it| it.parse().unwrap());
-        if self.is_first_skeleton {
-            search.paced(self.typical_weight * pace / 100, elapsed)
-        } else {
-            search
-        }
+        if self.is_first_skeleton { search.paced(self.typical_weight, elapsed) } else { search }
     }
 
     /// Whether the searches stop short of some paths.
