@@ -1,6 +1,7 @@
 //! The approximate algorithms. Each is the five steps of section 6.1, with its own Step 4.
 
-use congest_core::{Error, Network, Result};
+use congest_core::{Error, Local, Network, Result};
+use sssp_scaling::Instance;
 
 use crate::first_steps::prepare;
 use crate::five_steps::Approximation;
@@ -31,12 +32,60 @@ pub fn approximate<N: Network>(
     parameters: &Parameters,
 ) -> Result<Solution> {
     let precision = precision(epsilon, parameters)?;
-    let (hops, inner_hops) = parameters.approximate_hops(network.facts());
-    let size = expected_size(&parameters.approximate_sampling(), network.facts(), hops);
-    prepare(network, parameters, size)?;
-    let solver = InClique::new(Inner::Approximate { precision }, inner_hops, parameters);
-    let solution = Approximation::new(solver, hops, precision, parameters).solution(network)?;
+    let approximator = Approximator::new(network, parameters)?;
+    let (solution, inner_hops) =
+        (approximator.steps(precision).solution(network)?, approximator.inner_hops);
     Ok(Solution { inner_hops: Some(inner_hops), ..solution })
+}
+
+/// Theorem 6.3 as a part of another algorithm: on any weights, and with start values.
+///
+/// ```
+/// use congest_core::*;
+/// use sssp_scaling::Instance;
+/// use sssp_skeleton::{Approximator, Parameters};
+///
+/// let graph = Graph::from_edges(3, [(0, 1, 5000), (1, 2, 3000)])?;
+/// let mut network = Congest::new(&graph, NodeId(0), Options::default())?;
+/// let (input, starts) = (Instance::of(&network), network.local(|node| (node.0 == 1).then_some(1000)));
+/// let approximator = Approximator::new(&mut network, &Parameters::default())?;
+/// let estimates = approximator.distances(&mut network, &input, Some(&starts), 0.1)?;
+/// assert!((Some(4000)..=Some(4400)).contains(&network.finish(estimates)?.values[2]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Approximator {
+    hops: u64,
+    inner_hops: u64,
+    parameters: Parameters,
+}
+
+impl Approximator {
+    /// Chooses h and h′ for `network`, and centres its tree if that is likely to pay.
+    pub fn new(network: &mut impl Network, parameters: &Parameters) -> Result<Self> {
+        let (hops, inner_hops) = parameters.approximate_hops(network.facts());
+        let size = expected_size(&parameters.approximate_sampling(), network.facts(), hops);
+        prepare(network, parameters, size)?;
+        Ok(Self { hops, inner_hops, parameters: parameters.clone() })
+    }
+
+    /// The estimates of [`approximate`] for `graph`. A node's value in `starts` stands for an edge of
+    /// that weight from the source, and the graph's bound on the distances must allow for those edges.
+    pub fn distances<N: Network>(
+        &self,
+        network: &mut N,
+        graph: &Instance<N::Edges>,
+        starts: Option<&Local<Option<u64>>>,
+        epsilon: f64,
+    ) -> Result<Local<Option<u64>>> {
+        self.steps(precision(epsilon, &self.parameters)?).distances(network, graph, starts)
+    }
+
+    fn steps(&self, precision: u64) -> Approximation<InClique> {
+        let solver =
+            InClique::new(Inner::Approximate { precision }, self.inner_hops, &self.parameters);
+        Approximation::new(solver, self.hops, precision, &self.parameters)
+    }
 }
 
 /// Lemma 6.2: the same guarantee as [`approximate`], for the Broadcast LOCAL Clique, in Õ(h/ε)

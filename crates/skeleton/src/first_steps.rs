@@ -1,6 +1,6 @@
 //! Steps 1 to 4, which the exact algorithms and the approximation share.
 
-use congest_core::{InEdge, Local, Machine, Network, Result};
+use congest_core::{InEdge, Local, Machine, Network, NodeId, Result};
 use hopsets::{EagerWaves, Sampling, Standing, Waves};
 use sssp_scaling::Instance;
 
@@ -57,6 +57,15 @@ impl<M: Machine> Attempt<M> {
             let through = announced.best_through(edges).map(|(distance, _)| distance);
             [through, announced.of(node), earlier].into_iter().flatten().min()
         })
+    }
+
+    /// Adds paths of these `weights` from the `source` to the estimates of Step 2. Nothing is sent.
+    pub fn add_paths_from(&mut self, source: NodeId, weights: &Local<Option<u64>>) {
+        self.estimates.update_with(weights, |_, edges, &weight| {
+            edges.extend(weight.map(|weight| InEdge { from: source, weight }));
+            edges.sort_unstable();
+            edges.dedup_by_key(|edge| edge.from);
+        });
     }
 
     /// Keeps the `upper_bounds` that a failed try has left. An edge that is heavier than its head's

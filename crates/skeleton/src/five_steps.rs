@@ -33,15 +33,18 @@ impl<S> Approximation<S> {
         &self,
         network: &mut N,
         graph: &Instance<N::Edges>,
+        starts: Option<&Local<Option<u64>>>,
     ) -> Result<Local<Option<u64>>>
     where
         S: Solver<N>,
     {
         let (steps, nodes) = (&self.steps, network.facts().nodes);
         let waves = steps.waves(graph, nodes, self.precision)?;
+        let starts = starts.map(|it| spread(network, graph, it, steps.hops(nodes))).transpose()?;
         let mut attempt = steps.sample(network, graph, waves, steps.hops(nodes))?;
         loop {
             steps.estimate(network, &mut attempt)?;
+            starts.iter().for_each(|it| attempt.add_paths_from(network.facts().source, it));
             steps.connect(network, &mut attempt)?;
             let at_skeleton = steps.solve(network, &mut attempt)?;
             let mut estimates = self.combine(network, &mut attempt, &at_skeleton)?;
@@ -97,8 +100,24 @@ impl<S> Approximation<S> {
     where
         S: Solver<N>,
     {
-        let distances = self.distances(network, &Instance::of(network))?;
+        let distances = self.distances(network, &Instance::of(network), None)?;
         let routes = distances.into_map(|_, distance| Route::new(distance, None));
         Ok(Solution { hops: Some(self.steps.hops(network.facts().nodes)), ..routes.into() })
     }
+}
+
+/// Start values stand for edges from the source, so together they are one wave, which needs no
+/// rounding. Bellman-Ford takes them over `hops` edges, and so to the skeleton.
+fn spread<N: Network>(
+    network: &mut N,
+    graph: &Instance<N::Edges>,
+    starts: &Local<Option<u64>>,
+    hops: u64,
+) -> Result<Local<Option<u64>>> {
+    let (mut routes, until) =
+        (starts.map(|_, &start| Route::new(start, None)), quiet_after(hops, network.facts()));
+    network.phase("spread the start values", |network| {
+        ByMessages.relax(network, &graph.edges, &mut routes, graph.max_distance, until)
+    })?;
+    Ok(routes.into_map(|_, route| route.distance()))
 }

@@ -23,7 +23,7 @@ mod solution;
 mod solvers;
 
 pub use adaptive::Adaptive;
-pub use approximate::{approximate, approximate_in_clique};
+pub use approximate::{Approximator, approximate, approximate_in_clique};
 pub use baseline::{bellman_ford, with_head_start};
 pub use exact::{clique_skeleton, dijkstra_skeleton, exact_in_clique};
 pub use forecast::Forecast;

@@ -13,8 +13,8 @@ const SPECS: [&str; 5] = [
     "tree-strip:65536",
     "skip-path:65536",
     "tree-path:65536",
-    "decoy-tree:65536",
-    "snake-grid:65536",
+    "chord-path:65536",
+    "deep-tree:65536",
 ];
 const REPEATS: usize = 5;
 

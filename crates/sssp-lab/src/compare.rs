@@ -63,6 +63,9 @@ pub struct ComparisonRow {
     pub agrees: Option<bool>,
     /// Why it stopped, failed or disagrees. Otherwise empty.
     pub note: String,
+    /// `broadcast` or `plain`. Comparisons from the first release lack it.
+    #[serde(default)]
+    pub model: Option<String>,
     /// Its whole report, which the CSV leaves out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub report: Option<Report>,
@@ -120,6 +123,7 @@ impl Experiment<'_> {
             seconds: trial.seconds,
             agrees: trial.agrees,
             note: trial.note,
+            model: algorithm.model().map(|model| model.to_string()),
             report: trial.report,
         });
         let size = self.graph.graph.size();
@@ -153,7 +157,13 @@ impl Comparison {
         for row in &self.rows {
             let algorithm = spreadsheet_text(&row.algorithm).into();
             let note = spreadsheet_text(&row.note).into();
-            table.serialize(ComparisonRow { algorithm, note, report: None, ..*row })?;
+            table.serialize(ComparisonRow {
+                algorithm,
+                note,
+                model: row.model.clone(),
+                report: None,
+                ..*row
+            })?;
         }
         out.write_all(&table.into_inner().map_err(|error| error.into_error())?)
     }

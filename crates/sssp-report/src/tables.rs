@@ -105,11 +105,12 @@ pub fn comparison(comparison: &Comparison) -> String {
     let Comparison { input, nodes, edges, source, seed, .. } = comparison;
     let graph = format!("{}, source {source}, seed {seed}", size_of_graph(*nodes, *edges));
     let against = comparison.baseline.as_ref().map_or("ratio".into(), |name| format!("× {name}"));
-    let header = ["algorithm", "rounds", &against, "messages", "time", "check"];
+    let header = ["algorithm", "model", "rounds", &against, "messages", "time", "check"];
     let rows = comparison.rows.iter().map(|row| {
         let count = |count: Option<u64>| count.map_or("-".into(), grouped);
         [
             row.algorithm.clone(),
+            row.model.clone().unwrap_or("-".into()),
             count(row.rounds),
             row.ratio.map_or("-".into(), ratio),
             count(row.messages),
@@ -123,7 +124,7 @@ pub fn comparison(comparison: &Comparison) -> String {
         lines.push(("problem", comparison.problem.clone()));
     }
     lines.extend(model(comparison.rows.iter().filter_map(|row| row.report.as_ref())));
-    labelled(lines) + "\n" + &aligned(rows, 1..5)
+    labelled(lines) + "\n" + &aligned(rows, 2..6)
 }
 
 fn verdict(row: &ComparisonRow) -> String {

@@ -21,7 +21,7 @@ impl Congest {
             None,
             self.engine.accounts.round(),
         );
-        self.engine.start_background(launch(program, state)(seat))?;
+        self.engine.start_background(launch(program, state)(seat), None)?;
         Ok(true)
     }
 

@@ -62,7 +62,8 @@ impl Congest {
         let centroid = self.reduce(&self.largest_parts(), offer, NodeId::min)?;
         let centroid = self.input.layout.slot(centroid.expect("every tree has a centroid"));
         if centroid != self.tree.rooted.root {
-            self.tree = Tree::build(&mut self.engine, &self.input, centroid, |_, _, _| Ok(()))?.0;
+            self.tree =
+                Tree::build(&mut self.engine, &self.input, centroid, |_, _, _, _| Ok(()))?.0;
             self.observe_tree()?;
         }
         Ok(())

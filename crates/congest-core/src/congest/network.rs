@@ -98,11 +98,18 @@ impl Congest {
 
         engine.accounts.enter("setup");
         let background = options.background.and_then(|it| Some((it, reserve(&mut engine, graph)?)));
-        let (tree, learned) =
-            Tree::build(&mut engine, &input, input.layout.slot(source), |engine, tree, echoes| {
+        let (tree, learned) = Tree::build(
+            &mut engine,
+            &input,
+            input.layout.slot(source),
+            |engine, tree, echoes, growth| {
                 let Some((launch, bits)) = background else { return Ok(()) };
-                engine.start_background(launch(tree.seat(&input, source, bits, Some(echoes), 0)))
-            })?;
+                engine.start_background(
+                    launch(tree.seat(&input, source, bits, Some(echoes), 0)),
+                    Some(growth),
+                )
+            },
+        )?;
         let facts =
             Facts::new(source, learned.nodes.into(), learned.max_weight, 2 * tree.rooted.height);
         let domain = Domain::laid_out(share.owned(nodes), input.layout.clone(), options.seed);

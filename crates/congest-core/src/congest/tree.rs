@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 use std::marker::PhantomData;
+use std::sync::Arc;
 
-use super::bfs::{Bfs, Echo, Member, OUTSIDE, Packed, Summary};
-use crate::engine::{Engine, Flooding, Rooted, Seat, Stop, Tally};
+use super::bfs::{Bfs, Echo, Member, Note, OUTSIDE, Packed, Summary};
+use crate::engine::{Engine, Rooted, Schedule, Seat, Stop, Tally};
 use crate::{
     Arrival, Edge, Edges, Error, NodeId, Outbox, Program, Result, Rule, Violation, Wake, Wire,
 };
@@ -37,12 +38,12 @@ pub(super) struct Tree {
 
 impl Tree {
     /// Builds the tree, and floods what the root learned: 3H + 2 rounds. Before the flood,
-    /// `on_echo` gets the tree, and the round in which each owned node reported.
+    /// `on_echo` gets the tree, the round in which each owned node reported, and all sends so far.
     pub(super) fn build(
         engine: &mut Engine,
         input: &Edges,
         root: NodeId,
-        on_echo: impl FnOnce(&mut Engine, &Self, Vec<u32>) -> Result<()>,
+        on_echo: impl FnOnce(&mut Engine, &Self, Arc<[u32]>, Schedule<'_>) -> Result<()>,
     ) -> Result<(Self, Summary)> {
         match engine.settings.bandwidth < engine.whole_bandwidth() {
             true => Self::build_with::<Packed>(engine, input, root, on_echo),
@@ -54,7 +55,7 @@ impl Tree {
         engine: &mut Engine,
         input: &Edges,
         root: NodeId,
-        on_echo: impl FnOnce(&mut Engine, &Self, Vec<u32>) -> Result<()>,
+        on_echo: impl FnOnce(&mut Engine, &Self, Arc<[u32]>, Schedule<'_>) -> Result<()>,
     ) -> Result<(Self, Summary)> {
         let (input, owned) = (&input.between_slots(), input.links.owned.clone());
         let ids = || owned.clone().map(|node| NodeId(node as u32));
@@ -71,22 +72,30 @@ impl Tree {
         let summary = from_root(engine, root, learned)?.expect("one process owns the root");
 
         let mut relays = (0, 0);
-        let mut upward = Vec::with_capacity(members.len());
+        let mut upward = Vec::new();
         let depths = members.iter().map(|member| member.depth).collect();
-        let echoes = members.iter().map(|member| member.echo).collect();
+        let echoes: Arc<[u32]> = members.iter().map(|member| member.echo).collect();
+        let size = |note: Note<E>| engine.settings.encoding.size(&note);
+        let echo_bits: Vec<_> =
+            members.iter().map(|it| size(Note::Report(it.subtree.into())) as u8).collect();
+        let join_bits = size(Note::Joined { parent: root });
         let has_children = members.iter().map(|member| !member.children.is_empty()).collect();
         let mut places = Vec::with_capacity(members.len());
         for (row, (id, member)) in ids().zip(members).enumerate() {
             let Member { depth, parent, children, subtree, largest_branch, .. } = member;
             let remote = children.iter().filter(|child| !owned.contains(&child.index()));
             upward.extend(remote.map(|&from| Edge { from, to: id, weight: 0 }));
-            upward.extend((parent != id).then_some(Edge { from: id, to: parent, weight: 0 }));
             if !children.is_empty() {
                 relays = (relays.0 + 1, relays.1 + input.links.ports(row).len() as u64);
             }
             let largest_part = largest_branch.max(summary.nodes - subtree.nodes);
             places.push(Place { is_inside: depth != OUTSIDE, parent, largest_part });
         }
+        // These wait until the members are gone, which lowers the peak of memory.
+        upward.reserve_exact(places.len());
+        let to_parents =
+            ids().zip(&places).map(|(from, it)| Edge { from, to: it.parent, weight: 0 });
+        upward.extend(to_parents.filter(|edge| edge.from != edge.to));
         let (up, down) = if engine.settings.step_by_step {
             let downward = upward.iter().map(|up| Edge { from: up.to, to: up.from, weight: 0 });
             let down = input.marking(downward.collect());
@@ -102,7 +111,13 @@ impl Tree {
             has_children,
             relays,
         };
-        on_echo(engine, &tree, echoes)?;
+        let growth = Schedule::Growth {
+            depths: &tree.rooted.depths,
+            join_bits,
+            echoes: &echoes,
+            echo_bits: &echo_bits,
+        };
+        on_echo(engine, &tree, echoes.clone(), growth)?;
         tree.flood(engine, vec![E::from(summary)])?;
         Ok((tree, summary))
     }
@@ -113,7 +128,7 @@ impl Tree {
         edges: &Edges,
         source: NodeId,
         bits: u64,
-        echoes: Option<Vec<u32>>,
+        echoes: Option<Arc<[u32]>>,
         start: u64,
     ) -> Seat {
         let has_children = self.has_children.clone();
@@ -187,7 +202,8 @@ impl Tree {
             return Err(violation.into());
         }
         let depths = &self.rooted.depths;
-        let flood = Flooding { start, sizes: &sizes, depths, has_children: &self.has_children };
+        let flood =
+            Schedule::Flood { start, sizes: &sizes, depths, has_children: &self.has_children };
         let elapsed = engine.catch_up(start + rounds, Some(flood))? - start;
 
         let count = frames.len() as u64;

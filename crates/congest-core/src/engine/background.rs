@@ -4,6 +4,7 @@
 //! rounds, and then lets the background catch up. Where both have sent, the two messages count as one.
 
 use std::any::Any;
+use std::sync::Arc;
 
 use super::calendar::NEVER;
 use super::crew::{Crew, Site};
@@ -28,7 +29,7 @@ pub(crate) struct Seat {
     /// For each owned node.
     pub has_children: Vec<bool>,
     /// The round of each owned node's echo, if the program starts together with the tree.
-    pub echoes: Option<Vec<u32>>,
+    pub echoes: Option<Arc<[u32]>>,
     /// The rounds before it.
     pub start: u64,
     /// The bits of a message that are reserved for it, header and all.

@@ -29,7 +29,7 @@ pub(crate) use background::{Launch, Seat, launch};
 pub(crate) use crew::Settings;
 pub(crate) use header::Header;
 pub(crate) use outbox::Tally;
-pub(crate) use overlap::Flooding;
+pub(crate) use overlap::Schedule;
 pub(crate) use rooted::Rooted;
 
 use self::background::{Background, Running};
@@ -120,7 +120,10 @@ impl Engine {
         let header_bits = if tree.is_some() { HEADER_BITS } else { 0 };
         let rules = Rules { header_bits, ..self.settings.rules(&input, start) };
         let probe = Probe { root: tree.map_or(NodeId(0), |tree| tree.root), ..Probe::default() };
-        let role = if self.reserved_bits > 0 { Role::Foreground } else { Role::Alone };
+        let role = match self.reserved_bits {
+            0 => Role::Alone,
+            _ => Role::Foreground { is_logged: self.has_background() },
+        };
         let job = Job::new(program, edges, rules, role);
         let job = Job { tree, probe, probe_bits: header_bits, ..job };
         // A verdict is read in the round after it, so one more round than allowed may begin.
@@ -174,9 +177,9 @@ impl Engine {
         self.accounts.flush(self.processes.as_mut())
     }
 
-    /// Runs the background up to `round`, beside the foreground's log or its `flood`. Returns that
+    /// Runs the background up to `round`, beside the foreground's log or its `schedule`. Returns that
     /// round, or an earlier one if the foreground is interrupted there.
-    pub fn catch_up(&mut self, round: u64, flood: Option<Flooding<'_>>) -> Result<u64> {
+    pub fn catch_up(&mut self, round: u64, schedule: Option<Schedule<'_>>) -> Result<u64> {
         loop {
             let round = round.min(self.last_round());
             let Self { settings, accounts, processes, crew, background, .. } = self;
@@ -190,7 +193,7 @@ impl Engine {
             accounts.recorder.iter_mut().for_each(|recorder| recorder.in_background = true);
             let (processes, recorder) = (processes.as_mut(), accounts.recorder.as_mut());
             let site = &mut Site { settings: *settings, processes, recorder };
-            let foreground = Foreground { sends: &crew.log.entries, flood };
+            let foreground = Foreground { sends: &crew.log.entries, schedule };
             let (tally, work) = background.advance(
                 site,
                 round.min(NEVER / 2),
@@ -238,18 +241,23 @@ impl Engine {
         self.settings.bandwidth + self.reserved_bits
     }
 
-    /// Keeps room in each message for a background program whose messages have up to `bits`, and
-    /// starts to log the foreground. Returns the bits that this takes.
+    /// Keeps room in each message for a background program whose messages have up to `bits`.
+    /// Returns the bits that this takes.
     pub fn reserve(&mut self, bits: u64) -> u64 {
         self.reserved_bits = bits + BITS_WITH_MESSAGE;
         self.settings.bandwidth -= self.reserved_bits;
         self.reserved_bits
     }
 
-    /// Starts the background program, in the bits that were reserved. It catches up with the clock.
-    pub fn start_background(&mut self, background: Box<dyn Background>) -> Result<()> {
+    /// Starts the background program, in the bits that were reserved. If the foreground has run since
+    /// then, the background catches up with its `schedule`.
+    pub fn start_background(
+        &mut self,
+        background: Box<dyn Background>,
+        schedule: Option<Schedule<'_>>,
+    ) -> Result<()> {
         self.background = Some(background);
-        self.wait_until(self.accounts.round())
+        self.catch_up(self.accounts.round(), schedule).map(drop)
     }
 
     pub fn has_background(&self) -> bool {

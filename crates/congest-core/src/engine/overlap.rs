@@ -11,23 +11,41 @@ use super::log::{ByRound, Contents, Entry};
 use crate::transcript::Sent;
 use crate::{NodeId, Result, Rule, Violation, Wire};
 
-/// A flood that is computed and not run.
+/// Sends that follow from the tree, and so need no log. The slices have a value for each owned node.
 #[derive(Clone, Copy)]
-pub(crate) struct Flooding<'a> {
-    /// The rounds before it.
-    pub start: u64,
-    /// The bits of each frame.
-    pub sizes: &'a [u64],
-    /// For each owned node.
-    pub depths: &'a [u32],
-    pub has_children: &'a [bool],
+pub(crate) enum Schedule<'a> {
+    /// The setup's. A node sends `join_bits` in the round after its depth, and later its echo.
+    Growth { depths: &'a [u32], join_bits: u64, echoes: &'a [u32], echo_bits: &'a [u8] },
+    /// A flood that begins after round `start`, with frames of these `sizes`.
+    Flood { depths: &'a [u32], start: u64, sizes: &'a [u64], has_children: &'a [bool] },
+}
+
+impl Schedule<'_> {
+    /// Whether the owned node `at` sends in `round`, and if so how many bits.
+    #[inline(always)]
+    fn send(self, round: u64, at: usize) -> (bool, u64) {
+        match self {
+            Self::Growth { depths, join_bits, echoes, echo_bits } => {
+                let joins = round == u64::from(depths[at]) + 1;
+                (
+                    joins | (round == u64::from(echoes[at])),
+                    if joins { join_bits } else { echo_bits[at].into() },
+                )
+            }
+            Self::Flood { depths, start, sizes, has_children } => {
+                let frame = round.wrapping_sub(start + 1 + u64::from(depths[at]));
+                let bits = sizes.get((frame as usize).min(sizes.len().saturating_sub(1)));
+                ((frame < sizes.len() as u64) & has_children[at], *bits.unwrap_or(&0))
+            }
+        }
+    }
 }
 
 /// What the foreground has sent in the rounds that the background has yet to run.
 #[derive(Clone, Copy)]
 pub(crate) struct Foreground<'a> {
     pub(super) sends: &'a [Entry],
-    pub flood: Option<Flooding<'a>>,
+    pub schedule: Option<Schedule<'a>>,
 }
 
 impl Foreground<'_> {
@@ -42,12 +60,10 @@ impl Foreground<'_> {
         first_owned: usize,
         mut visit: impl FnMut(&'a Letter<M>, bool, u64),
     ) {
-        if let Some(Flooding { start, sizes, depths, has_children }) = self.flood {
+        if let Some(schedule) = self.schedule {
             for letter in letters {
-                let at = letter.from.index() - first_owned;
-                let frame = round.wrapping_sub(start + 1 + u64::from(depths[at]));
-                let bits = sizes.get((frame as usize).min(sizes.len().saturating_sub(1)));
-                visit(letter, (frame < sizes.len() as u64) & has_children[at], *bits.unwrap_or(&0));
+                let (is_shared, bits) = schedule.send(round, letter.from.index() - first_owned);
+                visit(letter, is_shared, bits);
             }
         }
         let (Some(first), Some(last)) = (letters.first(), letters.last()) else { return };

@@ -34,7 +34,10 @@ pub(super) struct Job<'a, P> {
 #[derive(Clone, Copy)]
 pub(super) enum Role<'a> {
     Alone,
-    Foreground,
+    /// Its sends go to a [`Log`], unless they follow a schedule.
+    Foreground {
+        is_logged: bool,
+    },
     Background(Foreground<'a>),
 }
 
@@ -263,7 +266,7 @@ impl<'a, P: Program> Worker<'a, P> {
     fn count(&mut self, round: u64, mut tally: Tally) {
         let round = self.job.rules.earlier_rounds + round;
         match self.job.role {
-            Role::Foreground if tally.messages > 0 => {
+            Role::Foreground { is_logged: true } if tally.messages > 0 => {
                 let mut entries = std::mem::take(&mut self.log.entries);
                 self.sends().add_entries(round, &mut entries);
                 self.log.entries = entries;

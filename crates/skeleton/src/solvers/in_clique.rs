@@ -72,7 +72,8 @@ impl InClique {
                 Gather.solve(clique, &listed)
             }
             Inner::Approximate { precision } => {
-                Approximation::new(Gather, *hops, precision, parameters).distances(clique, &graph)
+                Approximation::new(Gather, *hops, precision, parameters)
+                    .distances(clique, &graph, None)
             }
         }
     }

@@ -115,3 +115,17 @@ fn plot_redraws_what_the_sweep_drew() {
     folder.run("plot results");
     assert_eq!(folder.read("results/crossover.svg"), drawn);
 }
+
+#[test]
+fn an_algorithm_for_undirected_graphs_refuses_a_directed_one_and_fails_no_comparison() {
+    let folder = Folder::new();
+    folder.fails(2, "solve roads.csv --algorithm elkin", "elkin needs an undirected graph");
+    folder.fails(2, "solve roads.csv --algorithm elkin --processes 2", "needs an undirected graph");
+    folder.run("solve roads.csv --algorithm elkin --undirected");
+    let table = folder.run("compare roads.csv").stdout;
+    let row = |name| table.lines().find(|line| line.starts_with(name)).unwrap();
+    assert_has(row("elkin"), &["broadcast", "not applicable"]);
+    assert_has(row("collect"), &["plain", "agrees"]);
+    folder.run("sweep --families skip-path,ring --sizes 20 --seeds 1 --algorithms elkin -o out");
+    assert_has(&folder.read("out/runs.csv"), &["not-applicable", "finished"]);
+}

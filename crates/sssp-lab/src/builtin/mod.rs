@@ -2,9 +2,12 @@
 
 mod adaptive;
 mod bellman_ford;
+mod collect;
+mod elkin;
 mod options;
 mod parts;
 pub(crate) mod pram;
+mod smoothing;
 mod theorems;
 mod typed;
 
@@ -22,5 +25,8 @@ impl Catalogue {
             .with(theorems::clique_skeleton())
             .with(theorems::approximate())
             .with(pram::entry())
+            .with(collect::entry())
+            .with(elkin::entry())
+            .with(smoothing::entry())
     }
 }

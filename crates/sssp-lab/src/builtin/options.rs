@@ -27,6 +27,11 @@ pub(super) fn schedule() -> Parameter {
     Parameter::choice("schedule", help, &["detection", "delays"]).defaults_to("detection")
 }
 
+pub(super) fn sample_rate() -> Parameter {
+    let help = "The probability that a node joins the skeleton";
+    Parameter::number("sample_rate", help, 0.0..=1.0).placeholder("P")
+}
+
 /// The options that all exact algorithms of the paper have.
 pub(super) fn of_exact() -> [Parameter; 5] {
     let help = "The only factor by which a scaling call may underestimate, above 1 and at most 2";
@@ -35,13 +40,8 @@ pub(super) fn of_exact() -> [Parameter; 5] {
     let ratio = Parameter::text("ratio", help, accept)
         .placeholder("A/B")
         .otherwise("the first that works of 1, 257/256, 17/16 and 2");
-    let rate = Parameter::number(
-        "sample_rate",
-        "The probability that a node joins the skeleton",
-        0.0..=1.0,
-    );
     let skeleton = Parameter::nodes("skeleton", "The skeleton's nodes").excludes("sample_rate");
-    [constants(), hops(), ratio, rate.placeholder("P"), skeleton]
+    [constants(), hops(), ratio, sample_rate(), skeleton]
 }
 
 /// The settings for whichever of these options an entry has.

@@ -13,7 +13,7 @@ use super::*;
 const GRAPHS: [&str; 2] = ["hub-path:20,max=3", "tree-strip:150,max=9"];
 
 /// An algorithm, its options, and a graph on which it reaches a phase that `GRAPHS` don't bring out.
-fn rare_cases() -> [(&'static str, Value, &'static str, &'static str); 4] {
+fn rare_cases() -> [(&'static str, Value, &'static str, &'static str); 5] {
     let nested = json!({ "hops": 14, "inner_hops": 8 });
     [
         ("clique-skeleton", nested, "decoy-path:24,max=1", "form the clique"),
@@ -24,6 +24,7 @@ fn rare_cases() -> [(&'static str, Value, &'static str, &'static str); 4] {
             "step 5: combine",
         ),
         ("approximate", json!({}), "decoy-tree:120,max=9", "check the error"),
+        ("smoothing", json!({ "schedule": "delays" }), "hub-path:9,max=3", "smooth the bands"),
         ("adaptive", json!({}), "tree-strip:500,width=2", "refine"),
     ]
 }
@@ -61,15 +62,31 @@ fn recorded(graph: &NamedGraph, algorithm: &Runnable<'_>) -> (Vec<Value>, Outcom
     (tape.text().lines().map(|line| line.parse().unwrap()).collect(), outcome)
 }
 
-/// What each node sent in each round.
-fn sends(lines: &[Value]) -> BTreeMap<(u64, NodeId), &Value> {
-    let mut sends = BTreeMap::new();
-    for line in lines.iter().filter(|line| line.get("from").is_some()) {
-        let from = NodeId(line["from"].as_str().unwrap().parse().unwrap());
-        let earlier = sends.insert((line["round"].as_u64().unwrap(), from), &line["message"]);
-        assert!(earlier.is_none() && line.get("to").is_none(), "not one broadcast: {line}");
+/// A round, a sender, and the one receiver if it is no broadcast.
+type Send = (u64, NodeId, Option<NodeId>);
+
+fn sends(lines: &[Value]) -> BTreeMap<Send, &Value> {
+    let (mut sends, node) =
+        (BTreeMap::new(), |it: &Value| Some(NodeId(it.as_str()?.parse().ok()?)));
+    for (line, from) in lines.iter().filter_map(|line| Some((line, node(&line["from"])?))) {
+        let earlier = sends
+            .insert((line["round"].as_u64().unwrap(), from, node(&line["to"])), &line["message"]);
+        assert!(earlier.is_none(), "a second message: {line}");
     }
     sends
+}
+
+/// Who hears a send. Beside messages for single neighbours, a probe goes over the other links.
+fn receivers(
+    graph: &Graph,
+    sends: &BTreeMap<Send, &Value>,
+    (round, from, to): Send,
+) -> Vec<NodeId> {
+    let others = graph.neighbours(from).iter().copied();
+    to.map_or_else(
+        || others.filter(|&it| !sends.contains_key(&(round, from, Some(it)))).collect(),
+        |to| vec![to],
+    )
 }
 
 /// `graph` with the edge between two nodes at weight 0, in both directions if it has both.
@@ -97,10 +114,14 @@ fn a_node_acts_differently_only_after_hearing_something_different() {
             let after = sends(&after);
             let keys: BTreeSet<_> = before.keys().chain(after.keys()).collect();
             let mut heard = HashMap::from(ends.map(|node| (node, 0)));
-            for &(round, node) in keys.into_iter().filter(|key| before.get(key) != after.get(key)) {
+            for &(round, node, to) in
+                keys.into_iter().filter(|key| before.get(key) != after.get(key))
+            {
                 let could_know = heard.get(&node).is_some_and(|&since| since < round);
                 assert!(could_know, "{title}: node {node}, round {round}");
-                for &next in graph.graph.neighbours(node) {
+                for &next in
+                    graph.graph.neighbours(node).iter().filter(|&&it| to.is_none_or(|to| to == it))
+                {
                     heard.entry(next).or_insert(round);
                 }
             }
@@ -139,7 +160,8 @@ fn the_report_agrees_with_the_transcript_and_each_phase_has_a_sentence() {
     for Case { title, entry, algorithm, graph, phase } in cases() {
         let (lines, Outcome { report, .. }) = recorded(&graph, &algorithm);
         let sends = sends(&lines);
-        let deliveries = sends.keys().map(|&(_, from)| graph.graph.neighbours(from).len() as u64);
+        let deliveries =
+            sends.keys().map(|&send| receivers(&graph.graph, &sends, send).len() as u64);
         let rounds = report.phases.iter().map(|phase| phase.cost.rounds()).sum();
         let counted = (sends.len() as u64, deliveries.sum());
         let (messages, deliveries) = counted;
@@ -148,7 +170,8 @@ fn the_report_agrees_with_the_transcript_and_each_phase_has_a_sentence() {
             sssp_lab::Cost::Network { rounds, messages, deliveries },
             "{title}"
         );
-        assert!(sends.keys().all(|&(round, _)| round <= rounds), "{title}");
+        let is_plain = entry.model == Some(congest_core::Model::Plain);
+        assert!(sends.keys().all(|it| it.0 <= rounds && (is_plain || it.2.is_none())), "{title}");
         let largest = lines.iter().filter_map(|line| line["bits"].as_u64()).max();
         assert!(largest == report.max_message_bits && largest <= report.bandwidth_bits, "{title}");
 

@@ -7,7 +7,7 @@ pub(super) const QUIET: &str = "#5d6878";
 
 /// Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 const COLOURS: [&str; 8] =
-    ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#f0e442", "#999999"];
+    ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7b3294", "#444444"];
 
 /// Marker outlines, so that a plot also reads in black and white.
 const MARKERS: [&str; 5] = [

@@ -1,0 +1,131 @@
+//! Exact distances in undirected graphs, by a hopset of each virtual node's nearest ones.
+//!
+//! Take a shortest route over the virtual nodes with the fewest jumps, each a shortcut or at most h
+//! hops. Two nodes that are four jumps apart on it share no entry of their lists, or two jumps through
+//! that entry would be no longer. So the route has at most 4N/k + 2 jumps, and each pass makes one.
+
+mod lists;
+
+use std::collections::HashMap;
+
+use congest_core::{Congest, Ending, Error, Local, Machine, Network, NodeId, Result, Until};
+use hopsets::{BellmanFord, Route, Sampling};
+use sssp_skeleton::{Solution, choose_parents};
+
+use self::lists::{List, Search};
+
+/// After Elkin, "Distributed Exact Shortest Paths in Sublinear Time" (STOC 2017): exact distances in an
+/// undirected graph, in O((n ln n)^⅚ + D^⅓·(n ln n)^⅔) rounds with high probability.
+///
+/// This is a reconstruction, and not the author's exact algorithm. The answer is exact for any sample.
+/// Choosing parents adds O(D) rounds, and one for each edge of the longest run of zero weights.
+///
+/// ```
+/// use congest_core::*;
+///
+/// let graph = Graph::from_edges(3, [(0, 1, 5), (1, 0, 5), (1, 2, 4), (2, 1, 4)])?;
+/// let mut network = Congest::new(&graph, NodeId(0), Options::default())?;
+/// let solution = sssp_rivals::Elkin::default().run(&mut network)?;
+/// assert_eq!(network.finish(solution.routes)?.values[2].distance(), Some(9));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Elkin {
+    /// The probability that a node is virtual, instead of 3 ln n / h.
+    pub sample_rate: Option<f64>,
+}
+
+/// A shortcut between two virtual nodes, which may be used both ways.
+type Shortcut = (NodeId, NodeId, u64);
+
+impl Elkin {
+    /// Finds the distances and a shortest-path tree of the network's input. It fails with
+    /// [`Error::Parameter`] unless each edge has a reverse edge of the same weight.
+    pub fn run(&self, network: &mut Congest) -> Result<Solution> {
+        let (facts, edges) = (network.facts(), network.edges());
+        let (nodes, log) = (facts.nodes as f64, (facts.nodes as f64).ln());
+        let hops = ((nodes * log).sqrt().ceil() as u64).max(facts.diameter_bound).max(1);
+        let rate = self.sample_rate.unwrap_or(3.0 * log / hops as f64);
+
+        let is_virtual = Sampling::Rate(rate).sample(network, hops);
+        let count = network.phase("sample", |network| count_if_undirected(network, &is_virtual))?;
+        let breadth = (1..).find(|k| k * k * k >= count).unwrap_or(1);
+        let mut lists = is_virtual.map(|node, &is_virtual| List::new(is_virtual.then_some(node)));
+        network.phase("nearest virtual nodes", |network| {
+            let until = Until::QuietWithin(breadth * breadth * hops);
+            network.run(&Search { breadth }, &edges, &mut lists, until)
+        })?;
+
+        let virtuals = is_virtual.select(|_, &is_virtual| is_virtual.then_some(()));
+        let shortcuts = network.phase("gather the hopset", |network| {
+            network
+                .gather(&virtuals.zip(&lists, |node, (), list| list.shortcuts(node)), |_, own| {
+                    own.clone()
+                })
+        })?;
+        drop(lists);
+        let (distances, passes) = relax(network, &virtuals, &shortcuts, hops)?;
+        network.report("virtual_nodes", count);
+        network.report("passes", passes);
+        Ok(choose_parents(network, distances)?.into())
+    }
+}
+
+/// N, the number of virtual nodes. The same convergecast finds any edge that has no reverse.
+fn count_if_undirected(network: &mut Congest, is_virtual: &Local<bool>) -> Result<u64> {
+    let mut own = is_virtual.map(|_, &is_virtual| (is_virtual, Vec::new(), Vec::new()));
+    network.fold_in(&network.edges(), &mut own, |own, edge| own.1.push((edge.from, edge.weight)));
+    network.fold_out(&mut own, |own, edge| own.2.push((edge.to, edge.weight)));
+    network.observe("skeleton", is_virtual, |_, &is_virtual| is_virtual.then_some(true))?;
+    let offers = own.into_map(|_, (is_virtual, incoming, outgoing)| {
+        (u64::from(is_virtual), incoming == outgoing)
+    });
+    match network.reduce(&offers, |_, &offer| Some(offer), |a, b| (a.0 + b.0, a.1 && b.1))? {
+        Some((count, true)) => Ok(count),
+        _ => Err(Error::Parameter("Elkin's algorithm needs an undirected graph".into())),
+    }
+}
+
+/// In each pass, the virtual nodes make one jump over a shortcut, and Bellman-Ford runs for `hops`
+/// rounds. Every value is the weight of a real walk, so the distances are exact once that is quiet.
+fn relax(
+    network: &mut Congest,
+    virtuals: &Local<()>,
+    shortcuts: &[Shortcut],
+    hops: u64,
+) -> Result<(Local<Option<u64>>, u64)> {
+    let (facts, edges) = (network.facts(), network.edges());
+    let mut routes = network.local(|node| Route::new((node == facts.source).then_some(0), None));
+    let mut known: HashMap<NodeId, u64> = HashMap::new();
+    // The limit leaves time for termination detection.
+    let until = Until::QuietWithin(hops + 2 * facts.diameter_bound + 4);
+    let (farthest, mut passes) = (facts.nodes * facts.max_weight, 0);
+    loop {
+        passes += 1;
+        network.phase("jump", |network| {
+            let own = virtuals.zip(&routes, |node, (), route| {
+                route.distance().filter(|it| known.get(&node) != Some(it))
+            });
+            known.extend(network.gather(&own, |node, fallen| fallen.map(|it| (node, it)))?);
+            Ok(())
+        })?;
+        let before = known.clone();
+        for (tail, head, weight) in shortcuts.iter().flat_map(|&(a, b, w)| [(a, b, w), (b, a, w)]) {
+            if let Some(offer) =
+                before.get(&tail).map(|it| it + weight).filter(|&it| it <= farthest)
+            {
+                known.entry(head).and_modify(|it| *it = offer.min(*it)).or_insert(offer);
+            }
+        }
+        routes.update_with(virtuals, |node, route, ()| {
+            *route = Route::new(known.get(&node).copied(), None)
+        });
+        let bellman_ford = BellmanFord::default().max_distance(farthest);
+        if network.phase("relax", |it| bellman_ford.run(it, &edges, &mut routes, until))?
+            == Ending::Quiet
+        {
+            return Ok((routes.into_map(|_, route| route.distance()), passes));
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Exact distances from approximate ones that need not obey the triangle inequality.
+//!
+//! The estimates f are scaled by L, the bit length of the bound Δ on the distances. They always have
+//! f ≥ L·dist, and f(v) ≤ f(u) + a·y + δ for every path of weight y from u to v. At first a = L and
+//! δ = Δ. Each step halves δ and adds 1 to a. Once δ = 0, f/a obeys the triangle inequality, and as
+//! a ≤ 2L it is at least half the distance. Those are the two conditions of Theorem 2.1.
+//!
+//! In a step, a path of weight at least δ/2 needs no repair, because the larger a pays for it. Along a
+//! lighter one, f rises by at most R. So the path lies within one *band* of values of width 2R, for one
+//! of two offsets. Within a band, distances are below 2R, and the oracle errs by at most δ/2.
+
+use congest_core::{Local, Network, Result};
+use sssp_scaling::{Auxiliary, Bounds, Constants, Estimates, Instance, Scaling};
+use sssp_skeleton::{Approximator, Parameters, Solution, choose_parents};
+
+/// After Rozhoň, Haeupler, Martinsson, Grunau and Zuzic, "Parallel Breadth-First Search and Exact
+/// Shortest Paths and Stronger Notions for Approximate Distances" (STOC 2023): exact shortest paths in
+/// Õ(√n·D^¼ + D) rounds in expectation, with Theorem 6.3 of Forster and Nanongkai as the oracle.
+///
+/// This is a reconstruction, and not the authors' exact algorithm. The `parameters` are the oracle's.
+/// Choosing parents adds O(D) rounds, and one for each edge of the longest run of zero weights.
+/// The crate's front page has an example.
+pub fn smoothing<N: Network>(network: &mut N, parameters: &Parameters) -> Result<Solution> {
+    let auxiliary = Smoothing(Approximator::new(network, parameters)?);
+    let exact = Scaling::new(auxiliary, Constants::Lean).run(network, &Instance::of(network))?;
+    let mut solution = Solution::from(choose_parents(network, exact.distances)?);
+    solution.calls = exact.calls;
+    Ok(solution)
+}
+
+/// An approximate shortest-path algorithm, which [`Smoothing`] calls O(log Δ) times.
+pub trait Oracle<N: Network> {
+    /// Gives each node v from 1 to 1 + 1/`precision` times its distance from the source in `graph`. With
+    /// `starts`, that is as if the source also had an edge of weight x(v) to each v with a value x(v).
+    fn estimate(
+        &self,
+        network: &mut N,
+        graph: &Instance<N::Edges>,
+        starts: Option<&Local<Option<u64>>>,
+        precision: u64,
+    ) -> Result<Local<Option<u64>>>;
+}
+
+impl<N: Network> Oracle<N> for Approximator {
+    fn estimate(
+        &self,
+        network: &mut N,
+        graph: &Instance<N::Edges>,
+        starts: Option<&Local<Option<u64>>>,
+        precision: u64,
+    ) -> Result<Local<Option<u64>>> {
+        self.distances(network, graph, starts, 1.0 / precision as f64)
+    }
+}
+
+/// The auxiliary algorithm of [`smoothing`], over any [`Oracle`].
+#[derive(Clone, Debug)]
+pub struct Smoothing<O>(pub O);
+
+impl<N: Network, O: Oracle<N>> Auxiliary<N> for Smoothing<O> {
+    fn call(&self, network: &mut N, graph: &Instance<N::Edges>) -> Result<Estimates> {
+        let scale = u64::from(graph.max_distance.max(1).ilog2() + 1);
+        let first = network.phase("oracle", |it| self.0.estimate(it, graph, None, scale))?;
+        // No answer within the oracle's guarantee is dropped, and the rest can't overflow.
+        let largest = 2 * graph.max_distance;
+        let mut values =
+            first.into_map(|_, it| it.filter(|&it| it <= largest).map(|it| scale * it));
+        let (mut slope, mut error) = (scale, graph.max_distance);
+        while error > 0 {
+            error = network
+                .phase("measure the excess", |it| excess(it, graph, &values, slope, error))?;
+            if error == 0 {
+                break;
+            }
+            let rise = slope * (error.div_ceil(2) - 1) + error;
+            let before = values.clone();
+            for offset in [0, rise] {
+                let bands = Bands { width: 2 * rise, offset, slope };
+                let candidates = network
+                    .phase("smooth the bands", |it| bands.solve(it, &self.0, graph, &before))?;
+                values.update_with(&candidates, |_, value, &candidate| {
+                    *value = value.map(|it| it.min(candidate))
+                });
+            }
+            (slope, error) = (slope + 1, error / 2);
+        }
+        let bounds = |value: u64| Bounds { lower: value.div_ceil(slope), upper: value / scale };
+        Ok(values.into_map(|_, value| value.map(bounds)).into())
+    }
+
+    /// The values reach about 2⁹ times the distances, and must stay below 2⁶².
+    fn weight_limit(&self, network: &N) -> Option<u64> {
+        Some((1 << 50) / network.facts().nodes)
+    }
+}
+
+/// A bound on δ: the sum, over all nodes, of the most by which an incoming edge breaks the inequality.
+/// A simple path meets each node once. It is at most `error`.
+fn excess<N: Network>(
+    network: &mut N,
+    graph: &Instance<N::Edges>,
+    values: &Local<Option<u64>>,
+    slope: u64,
+    error: u64,
+) -> Result<u64> {
+    let mut own = values.map(|_, &value| (value, 0));
+    network.pull(
+        &graph.edges,
+        &mut own,
+        |own| own.0,
+        |(value, excess), edge, tail| {
+            *excess = (*value)?.saturating_sub(tail? + slope * edge.weight).clamp(*excess, error);
+            None
+        },
+    )?;
+    let offer = |_, &(_, excess): &(Option<u64>, u64)| (excess > 0).then_some(excess);
+    Ok(network.reduce(&own, offer, |a, b| (a + b).min(error))?.unwrap_or(0))
+}
+
+/// The values plus `offset`, cut into bands of this `width`.
+struct Bands {
+    width: u64,
+    offset: u64,
+    slope: u64,
+}
+
+impl Bands {
+    /// A value's band, and its height within that.
+    fn place(&self, value: u64) -> (u64, u64) {
+        ((value + self.offset) / self.width, (value + self.offset) % self.width)
+    }
+
+    /// For each node but the source, about the least f(u) + (a + 1)·y over the paths within its band.
+    ///
+    /// The oracle's source stands for the bottom of every band. So the real source's edges are taken
+    /// out, and their heads start with what those edges offer.
+    fn solve<N: Network>(
+        &self,
+        network: &mut N,
+        oracle: &impl Oracle<N>,
+        graph: &Instance<N::Edges>,
+        values: &Local<Option<u64>>,
+    ) -> Result<Local<u64>> {
+        let source = network.facts().source;
+        let mut own = values.map(|node, &value| {
+            (value, value.filter(|_| node != source).map(|value| self.place(value).1))
+        });
+        let edges = network.pull(
+            &graph.edges,
+            &mut own,
+            |own| own.0,
+            |(value, start), edge, tail| {
+                let ((band, height), start) = (self.place(*tail?), start.as_mut()?);
+                let weight = (self.slope + 1) * edge.weight;
+                let weight =
+                    (band == self.place((*value)?).0 && weight < self.width).then_some(weight)?;
+                if edge.from == source {
+                    *start = (height + weight).min(*start);
+                }
+                (edge.from != source).then_some(weight)
+            },
+        )?;
+        let (within, starts) =
+            (Instance::new(edges, self.width, self.width), own.into_map(|_, own| own.1));
+        let answers = network.phase("oracle", |it| {
+            oracle.estimate(it, &within, Some(&starts), 2 * self.slope + 4)
+        })?;
+        let candidate = |node, &value: &Option<u64>, &answer: &Option<u64>| {
+            let (value, answer) = value.zip(answer).filter(|_| node != source)?;
+            Some(value + answer - self.place(value).1)
+        };
+        Ok(values.zip(&answers, candidate).select(|_, &candidate| candidate))
+    }
+}

@@ -1,0 +1,37 @@
+//! The entry of the folklore baseline.
+
+use congest_core::{Congest, Model, Result};
+
+use crate::{Algorithm, Entry, Solution};
+
+struct Collect;
+
+impl Algorithm for Collect {
+    fn name(&self) -> &str {
+        "collect"
+    }
+
+    fn model(&self) -> Model {
+        Model::Plain
+    }
+
+    fn run(&self, network: &mut Congest) -> Result<Solution> {
+        sssp_rivals::collect(network)
+    }
+}
+
+pub(super) fn entry() -> Entry {
+    Entry::new("Exact: one node learns every edge, in O(m + D) rounds of plain CONGEST", [], |_| {
+        Collect
+    })
+    .cite("Folklore")
+    .explain(
+        "root the tree",
+        "The nodes agree on the one of highest degree, and grow a breadth-first tree from it.",
+    )
+    .explain(
+        "collect and answer",
+        "Every edge is pipelined up the tree; the root runs Dijkstra's algorithm, and each node's \
+             distance and parent go back down the way that its edges came.",
+    )
+}

@@ -1,0 +1,47 @@
+//! The entry of Elkin's algorithm.
+
+use congest_core::{Congest, Result};
+use sssp_rivals::Elkin;
+
+use super::options;
+use crate::{Algorithm, Arguments, Curve, Demand, Entry, Guide, Solution};
+
+impl Algorithm for Elkin {
+    fn name(&self) -> &str {
+        "elkin"
+    }
+
+    fn run(&self, network: &mut Congest) -> Result<Solution> {
+        Elkin::run(self, network)
+    }
+
+    fn curve(&self) -> Option<Curve> {
+        Some(Curve::new("n^⅚ + D^⅓·n^⅔", |n, d| n.powf(5.0 / 6.0) + (d * n * n).cbrt()))
+    }
+}
+
+pub(super) fn entry() -> Entry {
+    let build = |given: &Arguments| {
+        let mut elkin = Elkin::default();
+        elkin.sample_rate = given.get("sample_rate");
+        elkin
+    };
+    Entry::new("Exact on undirected graphs, in Õ(n^⅚ + D^⅓·n^⅔) rounds", [options::sample_rate()], build)
+        .cite("A reconstruction after Elkin, \"Distributed Exact Shortest Paths in Sublinear Time\", STOC 2017")
+        .demand(Demand::Undirected)
+        .explain("sample", "Each node becomes virtual at random, and a convergecast counts those that did.")
+        .explain(
+            "nearest virtual nodes",
+            "Every node finds its k nearest virtual nodes, by Bellman-Ford in steps of k rounds.",
+        )
+        .explain(
+            "gather the hopset",
+            "All nodes learn the virtual nodes' lists, each entry of which is a shortcut.",
+        )
+        .explain(
+            "jump",
+            "All nodes learn the virtual nodes' new distances, and take each over one more shortcut.",
+        )
+        .explain("relax", "Bellman-Ford runs for h rounds; if it falls quiet, every distance is exact.")
+        .explain_with(Guide::of_parents())
+}

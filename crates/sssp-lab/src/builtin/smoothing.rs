@@ -1,0 +1,49 @@
+//! The entry of the algorithm that smooths approximate distances.
+
+use congest_core::{Congest, Result};
+use sssp_skeleton::Parameters;
+
+use super::{options, parts, theorems};
+use crate::{Algorithm, Curve, Entry, Guide, Solution};
+
+struct Smoothing(Parameters);
+
+impl Algorithm for Smoothing {
+    fn name(&self) -> &str {
+        "smoothing"
+    }
+
+    fn run(&self, network: &mut Congest) -> Result<Solution> {
+        sssp_rivals::smoothing(network, &self.0)
+    }
+
+    fn curve(&self) -> Option<Curve> {
+        Some(Curve::new("√n·D^¼ + D", |n, d| n.sqrt() * d.powf(0.25) + d))
+    }
+}
+
+pub(super) fn entry() -> Entry {
+    let summary = "Exact, in Õ(√n·D^¼ + D) rounds, from calls of Theorem 6.3";
+    Entry::new(summary, [options::hops(), options::schedule()], |given| Smoothing(options::parameters(given)))
+        .cite(
+            "A reconstruction after Rozhoň, Haeupler, Martinsson, Grunau and Zuzic, \"Parallel \
+             Breadth-First Search and Exact Shortest Paths and Stronger Notions for Approximate \
+             Distances\", STOC 2023",
+        )
+        .explain("oracle", "The approximation of Theorem 6.3 runs, with an error of about 1/log n.")
+        .explain(
+            "measure the excess",
+            "Neighbours swap estimates, and a convergecast adds up how far they break the triangle \
+             inequality; at 0, this call is done.",
+        )
+        .explain(
+            "smooth the bands",
+            "The nodes are cut into bands by their estimates, and the oracle runs in all bands at once, \
+             which halves the error.",
+        )
+        .explain(
+            "spread the start values",
+            "Bellman-Ford takes each node's height in its band over h edges, and so to the skeleton.",
+        )
+        .explain_with(theorems::approximate().guide.or(parts::reduction()).or(Guide::of_parents()))
+}
