@@ -9,7 +9,8 @@
 //! lighter one, f rises by at most R. So the path lies within one *band* of values of width 2R, for one
 //! of two offsets. Within a band, distances are below 2R, and the oracle errs by at most δ/2.
 
-use congest_core::{Local, Network, Result};
+use congest_core::{Local, Network, Result, Until};
+use hopsets::{BellmanFord, Route};
 use sssp_scaling::{Auxiliary, Bounds, Constants, Estimates, Instance, Scaling};
 use sssp_skeleton::{Approximator, Parameters, Solution, choose_parents};
 
@@ -41,6 +42,8 @@ pub trait Oracle<N: Network> {
     ) -> Result<Local<Option<u64>>>;
 }
 
+/// Theorem 6.3, and then O(D) rounds of Bellman-Ford. Those only lower the error, and often remove
+/// the last of it, which saves all further calls.
 impl<N: Network> Oracle<N> for Approximator {
     fn estimate(
         &self,
@@ -49,7 +52,13 @@ impl<N: Network> Oracle<N> for Approximator {
         starts: Option<&Local<Option<u64>>>,
         precision: u64,
     ) -> Result<Local<Option<u64>>> {
-        self.distances(network, graph, starts, 1.0 / precision as f64)
+        let estimates = self.distances(network, graph, starts, 1.0 / precision as f64)?;
+        let mut routes = estimates.into_map(|_, estimate| Route::new(estimate, None));
+        let until = Until::Rounds(network.facts().diameter_bound + 1);
+        network.phase("polish", |it| {
+            BellmanFord::default().run(it, &graph.edges, &mut routes, until)
+        })?;
+        Ok(routes.into_map(|_, route| route.distance()))
     }
 }
 

@@ -99,7 +99,7 @@ fn relax(
     let mut routes = network.local(|node| Route::new((node == facts.source).then_some(0), None));
     let mut known: HashMap<NodeId, u64> = HashMap::new();
     // The limit leaves time for termination detection.
-    let until = Until::QuietWithin(hops + 2 * facts.diameter_bound + 4);
+    let until = Until::QuietWithin(hops + 2 * facts.diameter_bound + 8);
     let (farthest, mut passes) = (facts.nodes * facts.max_weight, 0);
     loop {
         passes += 1;

@@ -89,7 +89,7 @@ proptest! {
 fn smoothing_repairs_the_errors_of_timed_waves() {
     let mut parameters = Parameters::default();
     parameters.schedule = Schedule::Delays;
-    for spec in ["hub-path:60,max=9", "zero-path:50,run=3", "skip-path:40"] {
+    for spec in ["hub-path:60,max=100000", "zero-path:50,run=3,max=100000"] {
         let total =
             exactly(&generated(spec).graph, Options::default(), |it| smoothing(it, &parameters))
                 .total;

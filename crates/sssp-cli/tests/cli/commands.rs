@@ -32,7 +32,7 @@ fn info_measures_the_graph() {
 fn compare_writes_a_table_csv_or_json() {
     let folder = Folder::new();
     let table = folder.run("compare roads.csv --epsilon 0.5").stdout;
-    assert_eq!(table.matches("agrees").count(), 5, "{table}");
+    assert_eq!(table.matches("agrees").count(), 7, "{table}");
     assert_has(&table, &["× bellman-ford", " 1.00 ", "within ε = 0.5"]);
 
     folder.run("compare --generate hub-path:2000 --algorithms adaptive,adaptive -o c.json");

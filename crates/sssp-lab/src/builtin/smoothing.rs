@@ -31,6 +31,7 @@ pub(super) fn entry() -> Entry {
              Distances\", STOC 2023",
         )
         .explain("oracle", "The approximation of Theorem 6.3 runs, with an error of about 1/log n.")
+        .explain("polish", "A few rounds of Bellman-Ford remove some of the error that is left.")
         .explain(
             "measure the excess",
             "Neighbours swap estimates, and a convergecast adds up how far they break the triangle \

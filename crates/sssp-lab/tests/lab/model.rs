@@ -24,7 +24,12 @@ fn rare_cases() -> [(&'static str, Value, &'static str, &'static str); 5] {
             "step 5: combine",
         ),
         ("approximate", json!({}), "decoy-tree:120,max=9", "check the error"),
-        ("smoothing", json!({ "schedule": "delays" }), "hub-path:9,max=3", "smooth the bands"),
+        (
+            "smoothing",
+            json!({ "schedule": "delays" }),
+            "hub-path:18,max=100000",
+            "smooth the bands",
+        ),
         ("adaptive", json!({}), "tree-strip:500,width=2", "refine"),
     ]
 }
