@@ -25,7 +25,7 @@ const INNER_RADIUS_GAPS: f64 = 3.5;
 
 /// σ, the labels that a node takes from one neighbour in the first search. It keeps 16 in all.
 const FIRST_BREADTH: usize = 6;
-/// σ stops growing when all nodes together would hold more labels than this, a gigabyte and a half.
+/// σ stops growing when all nodes together would hold more labels than this, about a gigabyte.
 const MAX_LABELS: u64 = 1 << 26;
 
 /// The passes of Solve and Refine on one skeleton.

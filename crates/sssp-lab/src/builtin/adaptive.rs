@@ -15,7 +15,7 @@ pub(super) fn entry() -> Entry {
     .placeholder("ROUNDS")
     .otherwise("that algorithm's forecast");
     Entry::new(
-        "Exact, never in more rounds than Bellman-Ford, and often in far fewer",
+        "Exact, in far fewer rounds than Bellman-Ford or, at the default bandwidth, as many",
         [budget],
         build,
     )
