@@ -7,7 +7,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::calendar::NEVER;
-use super::crew::{Crew, Site};
+use super::crew::Crew;
 use super::cuts::Cuts;
 use super::header::{BITS_WITH_MESSAGE, BITS_WITHOUT_MESSAGE, HEADER_BITS, Header};
 use super::log::ByRound;
@@ -15,6 +15,7 @@ use super::outbox::{Rules, Tally};
 use super::overlap::{self, Foreground};
 use super::probe::{Probe, ProbePlan};
 use super::rooted::Rooted;
+use super::site::Site;
 use super::worker::{Clock, Job, Role};
 use crate::{Arrival, Edges, NodeId, Outbox, Program, Result, Wake};
 

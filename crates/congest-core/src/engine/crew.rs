@@ -7,56 +7,18 @@ use std::time::Instant;
 use super::governor::Governor;
 use super::lane::LaneMemory;
 use super::log::Log;
-use super::outbox::{Rules, Tally};
+use super::outbox::Tally;
 use super::post::ProcessPost;
+use super::site::{Settings, Site};
 use super::team::Team;
 use super::worker::{Clock, Job, Pause, Worker};
 use crate::graph::Links;
-use crate::processes::Processes;
-use crate::transcript::Recorder;
-use crate::{Edges, Encoding, Model, NodeId, Program, Result, Wake};
+use crate::{NodeId, Program, Result, Wake};
 
 /// The work between two looks at the clock, the transcript and the progress: a millisecond or so.
 const STRETCH: u64 = 1 << 18;
 /// The work in a round, for each thread, from which a team may be faster than one thread.
 const HEAVY_ROUND: u64 = 256;
-
-/// How the engine runs.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Settings {
-    pub model: Model,
-    pub encoding: Encoding,
-    /// What a link has left for the foreground.
-    pub bandwidth: u64,
-    pub step_by_step: bool,
-    pub threads: usize,
-    pub force_threads: bool,
-}
-
-impl Settings {
-    /// The rules for a program with no header, which starts after `earlier_rounds`.
-    pub(super) fn rules(self, input: &Edges, earlier_rounds: u64) -> Rules<'_> {
-        let Self { model, encoding, bandwidth, step_by_step: through_bits, .. } = self;
-        let (network, layout) = (&*input.links, &input.layout);
-        Rules {
-            network,
-            layout,
-            model,
-            encoding,
-            bandwidth,
-            header_bits: 0,
-            earlier_rounds,
-            through_bits,
-        }
-    }
-}
-
-/// What the foreground's crew and the background's both use.
-pub(crate) struct Site<'a> {
-    pub settings: Settings,
-    pub processes: Option<&'a mut Processes>,
-    pub recorder: Option<&'a mut Recorder>,
-}
 
 pub(super) struct Crew {
     links: Arc<Links>,

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, Value};
 
-use super::crew::Site;
 use super::header::{Header, Shared};
 use super::letter::{Letter, from_node_on};
 use super::log::{ByRound, Contents, Entry};
+use super::site::Site;
 use crate::transcript::Sent;
 use crate::{NodeId, Result, Rule, Violation, Wire};
 
