@@ -105,7 +105,7 @@ impl Domain {
         self.nodes.is(&local.nodes)
     }
 
-    /// A slot for each node, in ascending order, with the node's value if it has one.
+    /// An entry for each node, in ascending order, with the node's value if it has one.
     pub fn open_slots<'a, T>(&self, local: &'a mut Local<T>) -> Vec<Option<&'a mut T>> {
         self.check(local);
         let mut slots: Vec<_> = (0..self.nodes.len()).map(|_| None).collect();

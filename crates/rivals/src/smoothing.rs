@@ -12,19 +12,19 @@
 use congest_core::{Local, Network, Result, Until};
 use hopsets::{BellmanFord, Route};
 use sssp_scaling::{Auxiliary, Bounds, Constants, Estimates, Instance, Scaling};
-use sssp_skeleton::{Approximator, Parameters, Solution, choose_parents};
+use sssp_skeleton::{Approximator, Parameters, Solution, choose_parents_or_solve};
 
 /// After Rozhoň, Haeupler, Martinsson, Grunau and Zuzic, "Parallel Breadth-First Search and Exact
 /// Shortest Paths and Stronger Notions for Approximate Distances" (STOC 2023): exact shortest paths in
 /// Õ(√n·D^¼ + D) rounds in expectation, with Theorem 6.3 of Forster and Nanongkai as the oracle.
 ///
 /// This is a reconstruction, and not the authors' exact algorithm. The `parameters` are the oracle's.
-/// Choosing parents adds O(D) rounds, and one for each edge of the longest run of zero weights.
 /// The crate's front page has an example.
 pub fn smoothing<N: Network>(network: &mut N, parameters: &Parameters) -> Result<Solution> {
-    let auxiliary = Smoothing(Approximator::new(network, parameters)?);
-    let exact = Scaling::new(auxiliary, Constants::Lean).run(network, &Instance::of(network))?;
-    let mut solution = Solution::from(choose_parents(network, exact.distances)?);
+    let scaling = Scaling::new(Smoothing(Approximator::new(network, parameters)?), Constants::Lean);
+    let exact = scaling.run(network, &Instance::of(network))?;
+    let again = |network: &mut N, graph: &_| Ok(scaling.run(network, graph)?.distances);
+    let mut solution = Solution::from(choose_parents_or_solve(network, exact.distances, again)?);
     solution.calls = exact.calls;
     Ok(solution)
 }

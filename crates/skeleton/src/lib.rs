@@ -30,7 +30,7 @@ pub use forecast::Forecast;
 pub use hops::{ByMessages, Hops};
 pub use hopsets::{Route, Sampling, Schedule};
 pub use parameters::{Parameters, Regime};
-pub use parents::choose_parents;
+pub use parents::{choose_parents, choose_parents_or_solve};
 pub use ratio::Ratio;
 pub use six_steps::SixSteps;
 pub use skeleton::{GrowingSkeleton, Skeleton, Solver};

@@ -39,6 +39,16 @@ pub fn choose_parents(
     })
 }
 
+/// Like [`choose_parents`], in O(√n + D) rounds and perhaps one call of `solve`. If a run of zero
+/// weights is longer than √n, that gets the tight edges with weight 1, and must return exact distances.
+pub fn choose_parents_or_solve<N: Network>(
+    network: &mut N,
+    distances: Local<Option<u64>>,
+    solve: impl FnOnce(&mut N, &Instance<N::Edges>) -> Result<Local<Option<u64>>>,
+) -> Result<Local<Route>> {
+    choose_parents_with(network, &ByMessages, network.facts().nodes.isqrt(), distances, solve)
+}
+
 /// Chooses the parents in O(`hops` + D) rounds, unless runs of zero weights are longer than `hops`.
 /// Then it pays for one call of `solve`, which must return exact distances.
 pub(crate) fn choose_parents_with<M: Machine>(

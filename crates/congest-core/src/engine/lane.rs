@@ -24,7 +24,7 @@ impl LaneMemory {
 pub(super) struct Lane<'a, P: Program> {
     pub program: &'a P,
     pub edges: &'a Edges,
-    /// The id of the node that has `states[0]`.
+    /// The slot of the node that has `states[0]`.
     pub first: u32,
     pub states: &'a mut [P::State],
     pub memory: &'a mut LaneMemory,

@@ -13,7 +13,7 @@ use self::tree::{Grow, Place};
 ///
 /// Every edge is pipelined up a breadth-first tree to the node of highest degree, which runs
 /// Dijkstra's algorithm and routes each answer back down. The root's links work in parallel, so this
-/// takes O(D) rounds if the root is a hub and the other nodes have few edges.
+/// takes O(D) rounds if each of the root's subtrees has few edges, as under a hub.
 ///
 /// ```
 /// use congest_core::*;

@@ -118,6 +118,11 @@ fn elkins_shortcuts_save_passes_and_a_directed_graph_is_refused() {
 fn each_keeps_to_its_rounds() {
     let rounds = |run: Statistics| run.total.cost.rounds;
     assert!(rounds(exactly(&generated("hub-path:16384").graph, plain(), collect)) <= 60);
+    let all_zero = generated("hub-path:8000,min=0,max=0").graph;
+    assert!(
+        rounds(exactly(&all_zero, Options::default(), |it| smoothing(it, &Parameters::default())))
+            < 2000
+    );
     let (graph, lean) = (generated("tree-path:4096").graph, Parameters::default());
     assert!(rounds(exactly(&graph, Options::default(), elkin(None))) <= 25_000);
     let theorem = rounds(exactly(&graph, Options::default(), |it| clique_skeleton(it, &lean)));

@@ -18,8 +18,9 @@ use self::survey::typical_weight;
 use crate::baseline::first_route;
 use crate::edge_codes::Half;
 use crate::exact::clique_steps;
-use crate::parents::choose_parents_with;
-use crate::{ByMessages, Forecast, Parameters, Schedule, Solution, Stage, bellman_ford};
+use crate::{
+    Forecast, Parameters, Schedule, Solution, Stage, bellman_ford, choose_parents_or_solve,
+};
 
 /// Exact shortest paths, never in more rounds than Bellman-Ford, and often in far fewer.
 ///
@@ -100,15 +101,14 @@ impl Adaptive {
         if has_parents {
             return Ok(solution);
         }
-        let Facts { source, nodes, .. } = network.facts();
+        let source = network.facts().source;
         let distances = |routes: Local<Route>| routes.into_map(|_, route| route.distance());
         let on_unit_weights = |network: &mut Congest, graph: &Instance<Edges>| {
             let routes = network.local(|node| first_route(node, source));
             Ok(distances(self.distances(network, graph, routes, 1)?.0.routes))
         };
         let exact = distances(solution.routes);
-        let routes =
-            choose_parents_with(network, &ByMessages, nodes.isqrt(), exact, on_unit_weights)?;
+        let routes = choose_parents_or_solve(network, exact, on_unit_weights)?;
         Ok(Solution { routes, ..solution })
     }
 

@@ -26,7 +26,7 @@ pub(super) fn entry() -> Entry {
         elkin.sample_rate = given.get("sample_rate");
         elkin
     };
-    Entry::new("Exact on undirected graphs, in Õ(n^⅚ + D^⅓·n^⅔) rounds", [options::sample_rate()], build)
+    Entry::new("Exact on undirected graphs, in Õ(n^⅚ + D^⅓·n^⅔) rounds if runs of zero weights are short", [options::sample_rate()], build)
         .cite("A reconstruction after Elkin, \"Distributed Exact Shortest Paths in Sublinear Time\", STOC 2017")
         .demand(Demand::Undirected)
         .explain("sample", "Each node becomes virtual at random, and a convergecast counts those that did.")

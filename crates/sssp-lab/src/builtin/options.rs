@@ -13,7 +13,7 @@ pub(super) fn constants() -> Parameter {
 pub(super) fn hops() -> Parameter {
     Parameter::whole("hops", "The hop parameter h, from 1 to n", 1..)
         .placeholder("H")
-        .otherwise("the theorem's")
+        .otherwise("the algorithm's choice")
 }
 
 pub(super) fn inner_hops() -> Parameter {
@@ -22,13 +22,12 @@ pub(super) fn inner_hops() -> Parameter {
 }
 
 pub(super) fn schedule() -> Parameter {
-    let help =
-        "How the waves of many sources share the links. With lean constants, detection is eager";
+    let help = "How the waves of many sources share the links";
     Parameter::choice("schedule", help, &["detection", "delays"]).defaults_to("detection")
 }
 
 pub(super) fn sample_rate() -> Parameter {
-    let help = "The probability that a node joins the skeleton";
+    let help = "The probability that a node is sampled";
     Parameter::number("sample_rate", help, 0.0..=1.0).placeholder("P")
 }
 

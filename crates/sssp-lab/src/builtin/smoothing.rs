@@ -23,15 +23,15 @@ impl Algorithm for Smoothing {
 }
 
 pub(super) fn entry() -> Entry {
-    let summary = "Exact, in Õ(√n·D^¼ + D) rounds, from calls of Theorem 6.3";
+    let summary = "Exact, in Õ(√n·D^¼ + D) rounds, from calls of `approximate`";
     Entry::new(summary, [options::hops(), options::schedule()], |given| Smoothing(options::parameters(given)))
         .cite(
             "A reconstruction after Rozhoň, Haeupler, Martinsson, Grunau and Zuzic, \"Parallel \
              Breadth-First Search and Exact Shortest Paths and Stronger Notions for Approximate \
              Distances\", STOC 2023",
         )
-        .explain("oracle", "The approximation of Theorem 6.3 runs, with an error of about 1/log n.")
-        .explain("polish", "A few rounds of Bellman-Ford remove some of the error that is left.")
+        .explain("oracle", "The approximation of Theorem 6.3 runs, with an error of about 1/log nW.")
+        .explain("polish", "O(D) rounds of Bellman-Ford remove some of the error that is left.")
         .explain(
             "measure the excess",
             "Neighbours swap estimates, and a convergecast adds up how far they break the triangle \

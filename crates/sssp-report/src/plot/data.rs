@@ -127,7 +127,11 @@ pub(super) fn provenance(rows: &[&SweepRow], summary: &str) -> String {
         1 => "One seed.".into(),
         _ => format!("{summary} over {seeds} seeds."),
     };
-    let left_out = rows.iter().filter(|row| good_rounds(row).is_none()).count();
+    let refused = rows.iter().filter(|row| row.status == Status::NotApplicable).count();
+    if refused > 0 {
+        text += &format!(" Not applicable to their graph: {refused} of {} runs.", rows.len());
+    }
+    let left_out = rows.iter().filter(|row| good_rounds(row).is_none()).count() - refused;
     if left_out > 0 {
         text +=
             &format!(" Left out as stopped, failed or wrong: {left_out} of {} runs.", rows.len());

@@ -140,7 +140,7 @@ impl Svg {
         let mut lines = vec![String::new()];
         for word in notes.split(' ') {
             let last = lines.len() - 1;
-            match text_width(&lines[last], 9.5) + text_width(word, 9.5) > width - 32.0 {
+            match text_width(&lines[last], 10.5) + text_width(word, 10.5) > width - 32.0 {
                 true => lines.push(format!("{word} ")),
                 false => lines[last].extend([word, " "]),
             }
