@@ -1,6 +1,6 @@
 //! A graph, with what is needed to speak of it in its input's terms.
 
-use congest_core::{Graph, NodeId};
+use congest_core::{Edge, Graph, NodeId};
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::{Decimal, Names, UnknownNode};
@@ -64,6 +64,19 @@ impl NamedGraph {
             description,
             warnings: Vec::new(),
             digest,
+        }
+    }
+
+    /// The same graph with every edge turned round, so that distances from a source become distances to it.
+    pub fn reversed(self) -> Self {
+        let turned = self.graph.edges().map(|it| Edge { from: it.to, to: it.from, ..it }).collect();
+        let graph = Graph::from_share(self.graph.size(), self.graph.share(), turned);
+        let graph = graph.expect("the graph keeps its size and its weights");
+        Self {
+            graph,
+            description: format!("{}, reversed", self.description),
+            digest: !self.digest,
+            ..self
         }
     }
 

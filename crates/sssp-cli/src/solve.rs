@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use congest_core::Options;
+use congest_core::{NodeId, Options};
 use congest_graphs::NamedGraph;
 use congest_graphs::write::{self, NameStyle, TreeFormat};
 use sssp_lab::{Catalogue, Outcome, Runnable, ShortestPaths};
@@ -61,6 +61,10 @@ struct FileArgs {
     #[arg(long, value_name = "NAME")]
     output_format: Option<TreeFormatName>,
 
+    /// Write only the nodes of a shortest path from the source to this one
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    target: Option<String>,
+
     /// In CSV, put no apostrophe before a name that a spreadsheet would run as a formula
     #[arg(long)]
     raw_names: bool,
@@ -105,6 +109,11 @@ impl Solve {
                 "the answer of {name} is a table, which can only be written as CSV"
             )));
         }
+        if entry.problem != ShortestPaths::NAME && self.files.target.is_some() {
+            return Err(Failure::Usage(format!(
+                "--target needs shortest paths, and {name} finds none"
+            )));
+        }
         let transcript = ("--transcript", self.files.transcript.is_some());
         let mut flags =
             self.network.flags().into_iter().chain(self.cluster.flags()).chain([transcript]);
@@ -121,12 +130,21 @@ impl Solve {
         let outputs = (member.share().rank() == 0).then(|| self.outputs(tuning)).transpose()?;
         let input = member.load(&self.input)?;
         let algorithm = tuning.build_one(&self.algorithm, &input.named.names)?;
+        let target =
+            self.files.target.as_deref().map(|name| input.named.names.find(name)).transpose();
+        let target = target.map_err(|unknown| Failure::Usage(format!("--target: {unknown}")))?;
         let (outcome, transcript) =
             self.compute(&algorithm, &input, member.options(), outputs.as_ref())?;
-        match &outputs {
-            Some(outputs) => self.publish(outputs, &input.named, &outcome, transcript),
-            None => Ok(()),
+        let Some(outputs) = &outputs else { return Ok(()) };
+        let lacks_a_parent = |node: NodeId| {
+            let at = node.index();
+            node != input.source && outcome.distances[at].is_some() && outcome.parents[at].is_none()
+        };
+        if target.is_some_and(lacks_a_parent) {
+            let name = algorithm.name();
+            return Err(Failure::Usage(format!("--target needs parents, and {name} gives none")));
         }
+        self.publish(outputs, &input.named, &outcome, target, transcript)
     }
 
     fn outputs(&self, tuning: &Tuning<'_>) -> Result<Outputs> {
@@ -184,6 +202,7 @@ impl Solve {
         outputs: &Outputs,
         named: &NamedGraph,
         outcome: &Outcome,
+        target: Option<NodeId>,
         transcript: Option<Draft<'_>>,
     ) -> Result<()> {
         let mut drafts = Vec::from_iter(transcript);
@@ -193,10 +212,12 @@ impl Solve {
         if let Some(tree) = &outputs.tree {
             let is_preview = tree.is_default_terminal() && self.files.output_format.is_none();
             let style = if self.files.raw_names { NameStyle::Raw } else { NameStyle::Safe };
-            drafts.push(tree.draft(|out| match &outcome.table {
+            let (routes, format) = (outcome.tree(named), self.files.tree_format());
+            drafts.push(tree.draft(|out| match (&outcome.table, target) {
+                (_, Some(target)) => write::path(out, routes, target, format, style),
                 _ if is_preview => preview(out, named, outcome),
-                Some(table) => table.write_csv(out, named, style),
-                None => write::tree(out, outcome.tree(named), self.files.tree_format(), style),
+                (Some(table), _) => table.write_csv(out, named, style),
+                (None, _) => write::tree(out, routes, format, style),
             })?);
         }
         drafts.into_iter().try_for_each(Draft::commit)?;

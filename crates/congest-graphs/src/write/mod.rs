@@ -18,7 +18,7 @@ mod tree;
 
 pub use escape::{NameStyle, spreadsheet_text};
 pub use graph::{GraphFormat, graph};
-pub use tree::{Tree, TreeFormat, tree};
+pub use tree::{Tree, TreeFormat, path, tree};
 
 /// A path's extension, in lower case.
 fn extension(path: &std::path::Path) -> Option<String> {

@@ -48,8 +48,29 @@ pub struct Tree<'a> {
 }
 
 impl Tree<'_> {
+    /// The nodes of the path from the source to `target`, or only `target` if it has no parent.
+    pub fn path_to(&self, target: NodeId) -> Vec<NodeId> {
+        let back = std::iter::successors(Some(target), |node| *self.parents.get(node.index())?);
+        // The parents of a wrong answer may form a cycle.
+        let mut path: Vec<_> = back.take(self.distances.len()).collect();
+        path.reverse();
+        path
+    }
+}
+
+/// The nodes of a tree that are written, in order.
+#[derive(Clone, Copy)]
+struct Part<'a> {
+    distances: &'a [Option<u64>],
+    parents: &'a [Option<NodeId>],
+    only: Option<&'a [NodeId]>,
+}
+
+impl Part<'_> {
     fn nodes(&self) -> impl Iterator<Item = (NodeId, Option<u64>)> {
-        (0..).map(NodeId).zip(self.distances.iter().copied())
+        let count = self.only.map_or(self.distances.len(), <[_]>::len);
+        let nodes = (0..count).map(|at| self.only.map_or(NodeId(at as u32), |only| only[at]));
+        nodes.map(|node| (node, self.distances[node.index()]))
     }
 
     fn reached(&self) -> impl Iterator<Item = (NodeId, u64)> {
@@ -74,23 +95,44 @@ impl Tree<'_> {
 /// # Panics
 /// If a distance or a parent belongs to a node that has no name.
 pub fn tree(
-    mut out: impl Write,
+    out: impl Write,
     tree: Tree<'_>,
     format: TreeFormat,
     style: NameStyle,
 ) -> io::Result<()> {
-    type Body = fn(&mut Page, Tree) -> io::Result<()>;
+    part(out, tree, None, format, style)
+}
+
+/// Like [`tree`], with only the nodes of the [path](Tree::path_to) to `target`, from the source on.
+pub fn path(
+    out: impl Write,
+    tree: Tree<'_>,
+    target: NodeId,
+    format: TreeFormat,
+    style: NameStyle,
+) -> io::Result<()> {
+    part(out, tree, Some(&tree.path_to(target)), format, style)
+}
+
+fn part(
+    mut out: impl Write,
+    tree: Tree<'_>,
+    only: Option<&[NodeId]>,
+    format: TreeFormat,
+    style: NameStyle,
+) -> io::Result<()> {
+    type Body = fn(&mut Page, Part) -> io::Result<()>;
     let (syntax, body): (Syntax, Body) = match format {
         TreeFormat::Csv => (Syntax::Csv(style), csv),
         TreeFormat::Dot => (Syntax::Dot, dot),
         TreeFormat::GraphMl => (Syntax::Xml, graphml),
     };
     let mut page = Page::new(&mut out, tree.names, tree.decimals, syntax);
-    body(&mut page, tree)?;
+    body(&mut page, Part { distances: tree.distances, parents: tree.parents, only })?;
     page.finish()
 }
 
-fn csv(page: &mut Page, tree: Tree) -> io::Result<()> {
+fn csv(page: &mut Page, tree: Part) -> io::Result<()> {
     page.text("node,distance,parent").end_line()?;
     tree.nodes().try_for_each(|(node, distance)| {
         page.name(node);
@@ -105,7 +147,7 @@ fn csv(page: &mut Page, tree: Tree) -> io::Result<()> {
     })
 }
 
-fn dot(page: &mut Page, tree: Tree) -> io::Result<()> {
+fn dot(page: &mut Page, tree: Part) -> io::Result<()> {
     page.text("digraph shortest_paths {").end_line()?;
     for (node, distance) in tree.reached() {
         page.text("  \"").name(node).text("\" [label=\"").name(node);
@@ -118,7 +160,7 @@ fn dot(page: &mut Page, tree: Tree) -> io::Result<()> {
     page.text("}").end_line()
 }
 
-fn graphml(page: &mut Page, tree: Tree) -> io::Result<()> {
+fn graphml(page: &mut Page, tree: Part) -> io::Result<()> {
     page.text(GRAPHML_START).graphml_key("node", "distance").graphml_key("edge", "weight");
     page.text(GRAPHML_GRAPH);
     for (node, distance) in tree.reached() {

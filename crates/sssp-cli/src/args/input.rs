@@ -39,6 +39,10 @@ pub struct InputArgs {
     #[arg(long)]
     undirected: bool,
 
+    /// Turn every edge round, which gives the distances to the source
+    #[arg(long)]
+    reverse: bool,
+
     /// The column or attribute that holds the weights, or `none`
     #[arg(long, value_name = "NAME")]
     weight: Option<String>,
@@ -78,7 +82,7 @@ impl InputArgs {
 
     /// The same, with the file's bytes taken from `stream` if there is one.
     pub fn load_from(&self, share: Share, stream: Option<&mut dyn Read>) -> Result<Input> {
-        let (named, origin) = match (&self.generate, &self.file) {
+        let (mut named, mut origin) = match (&self.generate, &self.file) {
             (Some(spec), _) => {
                 (spec.generate_share(share)?, json!({ "generate": spec.to_string() }))
             }
@@ -86,6 +90,9 @@ impl InputArgs {
                 self.read(file.as_deref().expect("clap requires one input"), stream, share)?
             }
         };
+        if self.reverse {
+            (named, origin["reverse"]) = (named.reversed(), true.into());
+        }
         if share.rank() == 0 {
             named.warnings.iter().for_each(terminal::warn);
         }

@@ -183,3 +183,35 @@ fn only_a_very_long_run_is_announced() {
     let short = folder.run("solve roads.csv --algorithm dijkstra-skeleton --constants paper");
     assert!(!short.stderr.contains("warning"));
 }
+
+#[test]
+fn a_target_gets_the_rows_of_one_path() {
+    let folder = Folder::new();
+    let rows = |flags| {
+        folder.run(&format!("solve roads.csv {flags}")).stdout.replace("node,distance,parent\n", "")
+    };
+    assert_eq!(rows("--source Chur --target Thun"), "Chur,0,\nBern,200,Chur\nThun,227.5,Bern\n");
+    assert_eq!(rows("--target Bern"), "Bern,0,\n");
+    assert_eq!(rows("--target Chur --processes 2"), "Chur,inf,\n");
+    assert!(!rows("--target Thun --output-format dot").contains("Spiez"));
+    folder.fails(2, "solve roads.csv --target Rome -o path.csv", "--target");
+    folder.fails(
+        2,
+        "solve roads.csv --target Thun --algorithm approximate -o path.csv",
+        "needs parents",
+    );
+}
+
+#[test]
+fn reversed_edges_give_the_distances_to_the_source() {
+    let folder = Folder::new();
+    for way in ["", "--processes 3"] {
+        let run =
+            folder.run(&format!("solve roads.csv --source Spiez --reverse --report r.json {way}"));
+        assert_eq!(
+            run.stdout,
+            "node,distance,parent\nBern,37.5,Thun\nThun,10,Spiez\nSpiez,0,\nChur,237.5,Bern\n"
+        );
+        assert_eq!(folder.json("r.json")["parameters"]["input"]["reverse"], true);
+    }
+}

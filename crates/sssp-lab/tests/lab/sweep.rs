@@ -57,7 +57,8 @@ fn a_file_cut_at_any_byte_resumes_without_losing_or_repeating_a_row() {
     let text = fs::read_to_string(&file).unwrap();
     for cut in 0..=text.len() {
         fs::write(&file, &text[..cut]).unwrap();
-        let kept = text[..cut].matches('\n').count().saturating_sub(1);
+        // A row that lacks only its line break is whole.
+        let kept = text[..text.len().min(cut + 1)].matches('\n').count().saturating_sub(1);
         assert_eq!(read_runs(&file).unwrap().len(), kept);
         let mut new = 0;
         let count =
@@ -172,4 +173,38 @@ fn a_stored_sweep_resumes_unless_the_ratio_differs() {
     assert_eq!(read_runs(folder.path().join(Sweep::FILE_NAME)).unwrap()[..2], stored.unwrap());
     // The new row was made with the ladder of ratios.
     assert!(refusal(&sweep, &[&with_ratio("2")], folder.path()).contains("2/1"));
+}
+
+/// With a byte-order mark, every cell in quotes, `TRUE`, CRLF, and no last line break.
+fn as_a_spreadsheet_saves(text: &str) -> String {
+    let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
+    let quoted = |cell: &str| {
+        format!("\"{}\"", if cell == "true" { "TRUE" } else { cell }.replace('"', "\"\""))
+    };
+    let lines =
+        reader.records().map(|it| it.unwrap().iter().map(quoted).collect::<Vec<_>>().join(","));
+    format!("\u{feff}{}", lines.collect::<Vec<_>>().join("\r\n"))
+}
+
+#[test]
+fn a_file_that_a_spreadsheet_has_saved_opens_and_resumes() {
+    let folder = tempdir().unwrap();
+    let (file, rows) =
+        (folder.path().join(Sweep::FILE_NAME), small().run(BASELINE, &folder, |_| ()).unwrap());
+    let saved = as_a_spreadsheet_saves(&fs::read_to_string(&file).unwrap());
+    fs::write(&file, &saved).unwrap();
+    assert_eq!(read_runs(&file).unwrap(), rows);
+    let grown = small().seeds(3).run(BASELINE, &folder, |_| ()).unwrap();
+    assert_eq!((&grown[..4], grown.len()), (&rows[..], 6));
+    assert_eq!(read_runs(&file).unwrap(), grown);
+
+    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/runs-v1.csv");
+    fs::write(&file, as_a_spreadsheet_saves(&fs::read_to_string(stored).unwrap())).unwrap();
+    assert_eq!(read_runs(&file).unwrap(), read_runs(stored).unwrap());
+
+    // A whole last row with a bad cell is an error, and is not dropped.
+    let (before, after) = saved.rsplit_once("TRUE").unwrap();
+    fs::write(&file, format!("{before}WAHR{after}")).unwrap();
+    let said = refusal(&small(), BASELINE, folder.path());
+    assert!(said.contains("line 5: in the column agrees"), "{said}");
 }
