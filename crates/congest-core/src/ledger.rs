@@ -122,7 +122,8 @@ pub struct Cost {
 impl AddAssign for Cost {
     fn add_assign(&mut self, other: Self) {
         self.rounds += other.rounds;
-        self.messages += other.messages;
-        self.deliveries += other.deliveries;
+        // A background program's part is a correction to the driver's, and can be below zero.
+        self.messages = self.messages.wrapping_add(other.messages);
+        self.deliveries = self.deliveries.wrapping_add(other.deliveries);
     }
 }

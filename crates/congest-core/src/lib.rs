@@ -12,6 +12,7 @@ mod local;
 mod machine;
 mod model;
 mod nodes;
+mod pace;
 mod processes;
 mod program;
 mod pull;

@@ -128,7 +128,8 @@ pub trait Machine: Sized {
         None
     }
 
-    /// The rounds so far, which every node can count. On shared memory, the depth.
+    /// The rounds so far, which every node can count. If [messages are split](crate::Options::split_messages),
+    /// the steps. On shared memory, the depth.
     fn clock(&self) -> u64;
 
     /// Opens a phase of the ledger. Prefer [`phase`](Self::phase).

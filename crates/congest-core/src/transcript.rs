@@ -6,6 +6,7 @@ use std::io::{BufWriter, Write};
 
 use serde_json::{Map, Value, json};
 
+use crate::pace::Pace;
 use crate::processes::Processes;
 use crate::wire::describe;
 use crate::{Encoding, Error, NodeId, Result, Wire};
@@ -16,7 +17,7 @@ use crate::{Encoding, Error, NodeId, Result, Wire};
 ///
 /// | Keys | Meaning |
 /// |---|---|
-/// | `from`, `bits`, `phase`, `message` | A message of that round. `to` is there if it is no broadcast. `probe` is there if it carries a probe of termination detection, and the program's own message, if any, is then `message.with`. While a program runs in the background, `message` has the parts `background` and `foreground`, or one of them. |
+/// | `from`, `bits`, `phase`, `message` | A message of that round. `to` is there if it is no broadcast. `probe` is there if it carries a probe of termination detection, and the program's own message, if any, is then `message.with`. While a program runs in the background, `message` has the parts `background` and `foreground`, or one of them. A message that is [split](crate::Options::split_messages) has a line for each `piece` of its `pieces`. |
 /// | `enter` or `leave` | A phase opens or closes after that round. |
 /// | `show`, `node`, `value` | After that round, the node's value under a label changed. `null` clears it. |
 ///
@@ -65,6 +66,8 @@ pub struct Recorder {
     path: String,
     /// Whether the background program is the one that shows values now.
     pub(crate) in_background: bool,
+    /// Callers give steps, and lines give rounds.
+    pub(crate) pace: Pace,
     shown: HashMap<(&'static str, NodeId), Shown>,
     /// Lines not yet written, each under a key that orders them by round and then by [`Slot`].
     lines: Vec<(u64, Vec<u8>)>,
@@ -124,6 +127,7 @@ impl Recorder {
             phases,
             path,
             in_background: false,
+            pace: Pace::new(u64::MAX),
             shown,
             lines,
         };
@@ -146,6 +150,7 @@ impl Recorder {
 
     fn note_phase(&mut self, round: u64, event: &str, name: &str) {
         self.path = self.phases.join(" / ");
+        let round = self.pace.last_round(round);
         self.push_once(round, &json!({ "round": round, event: name }));
     }
 
@@ -159,7 +164,7 @@ impl Recorder {
     }
 
     pub(crate) fn message(&mut self, round: u64, sent: Sent) {
-        let name = &self.transcript.name;
+        let (name, round) = (&self.transcript.name, self.pace.first_round(round));
         let mut line = json!({
             "round": round, "from": name(sent.from), "bits": sent.bits,
             "phase": self.path, "message": sent.text,
@@ -170,7 +175,15 @@ impl Recorder {
         if sent.is_probe {
             line["probe"] = "busy".into();
         }
-        self.push(round, Slot::Message, &line);
+        let (pieces, room) = (self.pace.pieces(sent.bits), self.pace.link_bits);
+        for earlier in 0..pieces {
+            if pieces > 1 {
+                line["round"] = (round + earlier).into();
+                line["bits"] = room.min(sent.bits - earlier * room).into();
+                (line["piece"], line["pieces"]) = ((earlier + 1).into(), pieces.into());
+            }
+            self.push(round + earlier, Slot::Message, &line);
+        }
     }
 
     /// Notes a node's value under `label`, if it differs from the last one.
@@ -181,7 +194,7 @@ impl Recorder {
         node: NodeId,
         value: Option<impl Wire>,
     ) {
-        let name = &self.transcript.name;
+        let (name, round) = (&self.transcript.name, self.pace.last_round(round));
         let value = describe(&value, self.encoding, name);
         if value.is_null() && !self.shown.contains_key(&(label, node)) {
             return;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 use congest_core::Share;
 use sssp_lab::{Catalogue, Status};
-use sssp_report::tables;
+use sssp_report::{latex, tables};
 
 use crate::args::{InputArgs, NetworkArgs, Tuning, parse, tuning};
 use crate::failure::{Failure, Result};
@@ -54,6 +54,8 @@ enum Layout {
     Table,
     Csv,
     Json,
+    #[value(alias = "tex")]
+    Latex,
 }
 
 impl Compare {
@@ -64,7 +66,7 @@ impl Compare {
         Destination::check_distinct([&output], &tuning.inputs(self.input.file.as_deref()))?;
 
         let input = self.input.load(Share::WHOLE)?;
-        let algorithms = tuning.build(&names, Some(&input.named.names))?;
+        let algorithms = tuning.build(&names, &input.named.names)?;
         let mut settings = self.network.settings();
         settings.time_limit = Some(self.time_limit).filter(|&limit| limit != Duration::MAX);
         let comparison = {
@@ -79,6 +81,7 @@ impl Compare {
         output.write(|out| match self.layout() {
             Layout::Table => out.write_all(tables::comparison(&comparison).as_bytes()),
             Layout::Csv => comparison.write_csv(out),
+            Layout::Latex => out.write_all(latex::comparison(&comparison).as_bytes()),
             Layout::Json => comparison.write_json(out),
         })?;
         let wrong = comparison.rows.iter().filter(|row| is_wrong(row.status, row.agrees));

@@ -1,42 +1,58 @@
-//! `sssp sweep`: many runs on generated graphs.
+//! `sssp sweep`: many runs on generated graphs or files.
 
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::Args;
+use clap::{ArgGroup, Args};
+use serde_json::Value;
 use sssp_lab::{Catalogue, Runnable, Settings, Status, SweepEvent, SweepRow};
+use sssp_report::tables::printable;
 
-use crate::args::{NetworkArgs, Tuning, parse, tuning};
+use crate::args::{NetworkArgs, ReadArgs, Tuning, parse, tuning};
 use crate::compare::{fail_on, is_wrong};
 use crate::failure::{Failure, Result};
 use crate::invocation::Invocation;
+use crate::plot::PrintArgs;
 use crate::progress::{Progress, long_run_warning};
 use crate::terminal;
 
 const EXAMPLES: &str = "\
-The same command resumes an interrupted sweep. More families, sizes, seeds or algorithms extend it.
+The same command resumes an interrupted sweep. Any other command adds its runs to the folder.
 
 Examples:
   sssp sweep --families hub-path,tree-path --sizes 1000,4000,16000 --seeds 5 --output results
   sssp sweep --families layered --sizes 1000 --vary diameter=2,8,32,128 \\
-             --algorithms dijkstra-skeleton,clique-skeleton --output by-diameter";
+             --algorithms dijkstra-skeleton,clique-skeleton --output by-diameter
+  sssp sweep --families tree-path --sizes 4000 --vary bandwidth=1,2,4,8 --output by-bandwidth
+  sssp sweep --files roads --sources 5 --output on-roads";
 
-/// Run families × sizes × algorithms × seeds on all cores, and plot the rounds
+/// Run graphs × algorithms × settings × seeds on all cores, and write plots and a summary
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
+#[command(group = ArgGroup::new("graphs").required(true).multiple(true).args(["families", "files"]))]
+#[command(mut_group("reading", |group| group.requires("files")))]
 pub struct Sweep {
     /// The families of graphs (see `sssp help generate`)
-    #[arg(long, value_name = "A,B", value_delimiter = ',', required = true)]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', requires = "sizes")]
     families: Vec<String>,
 
     /// The numbers of nodes
-    #[arg(long, value_name = "N,M", value_delimiter = ',', required = true)]
+    #[arg(long, value_name = "N,M", value_delimiter = ',', requires = "families")]
     #[arg(value_parser = parse::count::<usize>)]
     sizes: Vec<usize>,
 
-    /// The values to take for a key of the generator. Repeat it for more keys
+    /// Graph files, or folders of them
+    #[arg(long, value_name = "A,B", num_args = 1..)]
+    files: Vec<PathBuf>,
+
+    /// How many sources each seed draws on each graph [default: only the graph's default source]
+    #[arg(long, value_name = "COUNT", value_parser = parse::count::<usize>)]
+    sources: Option<usize>,
+
+    /// The values to take for a key of the generator, for `bandwidth`, or for an option of an
+    /// algorithm, such as `epsilon`. Repeat it for more keys
     #[arg(long, value_name = "KEY=V,W", value_parser = key_and_values)]
-    vary: Vec<(String, Vec<u64>)>,
+    vary: Vec<(String, Vec<Value>)>,
 
     /// The algorithms [default: the default algorithm, and its problem's baseline]
     #[arg(long, alias = "algorithm", value_name = "X,Y", value_delimiter = ',')]
@@ -50,30 +66,38 @@ pub struct Sweep {
     #[arg(long, value_name = "SECONDS", value_parser = parse::seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
 
-    /// The folder for runs.csv and the plots
+    /// The folder for runs.csv, the summary and the plots
     #[arg(long, short, value_name = "FOLDER")]
     output: PathBuf,
+
+    #[command(flatten)]
+    print: PrintArgs,
+
+    #[command(flatten, next_help_heading = "Files")]
+    reading: ReadArgs,
 
     #[command(flatten)]
     network: NetworkArgs,
 }
 
-fn key_and_values(text: &str) -> std::result::Result<(String, Vec<u64>), &'static str> {
-    const FORM: &str = "it must be a key and whole numbers, as in diameter=2,8,32";
-    let (key, values) = text.split_once('=').ok_or(FORM)?;
-    let values = values.split(',').map(|value| value.trim().replace('_', "").parse().or(Err(FORM)));
-    Ok((key.trim().to_lowercase(), values.collect::<std::result::Result<_, _>>()?))
+fn key_and_values(text: &str) -> std::result::Result<(String, Vec<Value>), &'static str> {
+    let (key, values) = text.split_once('=').unwrap_or((text, ""));
+    if values.split(',').any(|value| value.trim().is_empty()) {
+        return Err("it must be a key and its values, as in diameter=2,8,32");
+    }
+    let values = values.split(',').map(|value| value.trim().into());
+    Ok((key.trim().to_lowercase().replace('-', "_"), values.collect()))
 }
 
 impl Sweep {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
-        let catalogue = &invocation.catalogue;
-        let algorithms = Tuning::of(invocation).build(&self.names(catalogue)?, None)?;
         let mut settings = self.network.settings();
         settings.time_limit = self.time_limit.filter(|&limit| limit != Duration::MAX);
+        let (sweep, algorithms) = self.plan(invocation)?;
+        sweep.warnings().iter().for_each(terminal::warn);
 
-        let rows = self.make_runs(&algorithms, &settings)?;
-        crate::plot::draw(&rows, catalogue, &self.output)?;
+        let rows = self.make_runs(sweep.settings(settings.clone()), &algorithms, &settings)?;
+        self.print.write(&rows, &invocation.catalogue, &self.output)?;
         let wrong = rows.iter().filter(|row| is_wrong(row.status, row.agrees));
         fail_on(wrong.map(|row| format!("{} on {}: {}", row.algorithm, row.spec, row.note)))
     }
@@ -87,33 +111,59 @@ impl Sweep {
         Ok(baseline.iter().chain([&standard]).map(|it| it.name().into()).collect())
     }
 
-    fn plan(&self) -> Result<sssp_lab::Sweep> {
-        let mut sweep = sssp_lab::Sweep::new(&self.families, &self.sizes)?.seeds(self.seeds);
-        for (at, (key, values)) in self.vary.iter().enumerate() {
-            if self.vary[..at].iter().any(|(earlier, _)| earlier == key) {
-                return Err(Failure::Usage(format!("--vary has the key {key} twice")));
-            }
-            sweep = sweep.vary(key, values)?;
+    fn plan(&self, invocation: &Invocation) -> Result<(sssp_lab::Sweep, Vec<Runnable<'static>>)> {
+        if self.network.has_bandwidth() && self.vary.iter().any(|(key, _)| key == "bandwidth") {
+            return Err(Failure::usage("--bandwidth cannot be used with --vary bandwidth"));
         }
-        Ok(sweep)
+        let (catalogue, tuning) = (&invocation.catalogue, Tuning::of(invocation));
+        let mut sweep = sssp_lab::Sweep::new(&self.families, &self.sizes)?.seeds(self.seeds);
+        if let Some(count) = self.sources {
+            sweep = sweep.sources(count);
+        }
+        let (chosen, given) = (self.names(catalogue)?, tuning.for_many_graphs()?);
+        let (sweep, algorithms) = sweep.across(&self.vary, catalogue, &chosen, given)?;
+        // A comma separates files, unless it is part of one's name.
+        let files =
+            self.files.iter().flat_map(|given| match given.to_str().filter(|_| !given.exists()) {
+                Some(list) => list.split(',').map(PathBuf::from).collect(),
+                None => vec![given.clone()],
+            });
+        Ok((sweep.files(&files.collect::<Vec<_>>(), &self.reading.options())?, algorithms))
     }
 
     /// Returns all rows of the folder, earlier ones too.
-    fn make_runs(&self, algorithms: &[Runnable<'_>], settings: &Settings) -> Result<Vec<SweepRow>> {
-        let (sweep, progress) = (self.plan()?.settings(settings.clone()), Progress::new("sweep"));
+    fn make_runs(
+        &self,
+        sweep: sssp_lab::Sweep,
+        algorithms: &[Runnable<'_>],
+        settings: &Settings,
+    ) -> Result<Vec<SweepRow>> {
+        let progress = Progress::new("sweep");
         let (bar, mut new, mut has_warned) = (&progress.0, 0, false);
+        let mut announce = |run: String, forecast| {
+            bar.set_message(format!(
+                "{} of {} done: {run}",
+                bar.position(),
+                bar.length().unwrap_or(0)
+            ));
+            if !has_warned && let Some(warning) = long_run_warning(&run, forecast, settings) {
+                bar.suspend(|| terminal::warn(warning));
+                has_warned = true;
+            }
+        };
         let rows = sweep.run_any(algorithms, &self.output, |event| match event {
             SweepEvent::Planned { runs, done } => {
                 Progress::set_length(bar, Some(runs as u64));
                 bar.set_position(done as u64);
             }
             SweepEvent::Started { spec, algorithm, forecast } => {
-                let (run, runs) = (format!("{algorithm} on {spec}"), bar.length().unwrap_or(0));
-                bar.set_message(format!("{} of {runs} done: {run}", bar.position()));
-                if !has_warned && let Some(warning) = long_run_warning(&run, forecast, settings) {
-                    bar.suspend(|| terminal::warn(warning));
-                    has_warned = true;
-                }
+                announce(format!("{algorithm} on {spec}"), forecast)
+            }
+            SweepEvent::StartedOnFile { path, algorithm, forecast, .. } => {
+                announce(
+                    format!("{algorithm} on {}", printable(&path.to_string_lossy())),
+                    forecast,
+                );
             }
             SweepEvent::Finished(_) => {
                 new += 1;

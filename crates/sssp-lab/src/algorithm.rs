@@ -46,12 +46,12 @@ pub trait Algorithm: Sync {
     }
 
     /// Adds to the `options` of the network before it is built, for example a
-    /// [background program](Options::background).
+    /// [background program](Options::background), or leave to [split messages](Options::split_messages).
     fn prepare(&self, options: Options) -> Options {
         options
     }
 
-    /// Its settings, for the report. A sweep does not mix runs in which these differ.
+    /// Its settings, for the report. A sweep keeps runs apart in which these differ.
     fn parameters(&self) -> Values {
         Values::new()
     }

@@ -66,6 +66,18 @@ pub struct ComparisonRow {
     /// `broadcast` or `plain`. Comparisons from the first release lack it.
     #[serde(default)]
     pub model: Option<String>,
+    /// Its deliveries. Comparisons from the first release lack this and the next three.
+    #[serde(default)]
+    pub deliveries: Option<u64>,
+    /// As [`Report::bits`].
+    #[serde(default)]
+    pub bits: Option<u64>,
+    /// As [`Report::congestion`].
+    #[serde(default)]
+    pub congestion: Option<u64>,
+    /// As [`Report::working_rounds`].
+    #[serde(default)]
+    pub working_rounds: Option<u64>,
     /// Its whole report, which the CSV leaves out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub report: Option<Report>,
@@ -119,6 +131,10 @@ impl Experiment<'_> {
             status: trial.status,
             rounds: trial.rounds(),
             messages: trial.messages(),
+            deliveries: trial.measure(|report| report.cost.deliveries()),
+            bits: trial.measure(|report| report.bits),
+            congestion: trial.measure(|report| report.congestion),
+            working_rounds: trial.measure(|report| report.working_rounds),
             ratio: trial.rounds().zip(baseline_rounds).map(|(own, base)| own as f64 / base as f64),
             seconds: trial.seconds,
             agrees: trial.agrees,

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use congest_graphs::{Names, SpecError};
+use congest_graphs::{Names, ReadError, SpecError};
 
 /// The result of anything that the laboratory does.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -57,6 +57,9 @@ pub enum Error {
     /// A graph can't be generated.
     #[error(transparent)]
     Spec(#[from] SpecError),
+    /// A graph file can't be read.
+    #[error(transparent)]
+    Read(#[from] ReadError),
     /// A report can't be read.
     #[error("can't read the report: {0}")]
     Report(String),

@@ -186,6 +186,9 @@ impl<'a> Experiment<'a> {
             self.outcome(algorithm, self.settings.values(), answer, total, start)?;
         let report = &mut outcome.report;
         report.model = Some(model.to_string());
+        (report.bits, report.congestion) = (Some(statistics.bits), Some(statistics.congestion));
+        report.working_rounds = Some(statistics.working_rounds);
+        report.calls.iter_mut().for_each(|call| call.rounds *= statistics.rounds_per_step);
         report.diameter_bound = Some(facts.diameter_bound);
         report.fast_forwarded_deliveries = Some(statistics.fast_forwarded_deliveries);
         report.bandwidth_bits = Some(statistics.bandwidth_bits);
@@ -302,6 +305,9 @@ impl<'a> Experiment<'a> {
             model: None,
             diameter_bound: None,
             cost: total.cost,
+            bits: None,
+            congestion: None,
+            working_rounds: None,
             fast_forwarded_deliveries: None,
             bandwidth_bits: None,
             max_message_bits: None,

@@ -62,6 +62,15 @@ pub struct Report {
     /// The whole cost.
     #[serde(flatten)]
     pub cost: Cost,
+    /// The bits that crossed links, summed over all deliveries, on a network.
+    #[serde(default)]
+    pub bits: Option<u64>,
+    /// The most messages that crossed one link in one direction, on a network.
+    #[serde(default)]
+    pub congestion: Option<u64>,
+    /// The rounds, less those spent only on the setup or on finding out that a program is quiet.
+    #[serde(default)]
+    pub working_rounds: Option<u64>,
     /// The part of the deliveries that was computed, not run, on a network.
     pub fast_forwarded_deliveries: Option<u64>,
     /// The bits that a link carries in a round, on a network.
@@ -120,6 +129,12 @@ impl Cost {
     pub fn messages(self) -> u64 {
         let (Self::Network { messages, .. } | Self::Pram { work: messages, .. }) = self;
         messages
+    }
+
+    /// The deliveries, on a network.
+    #[inline(never)]
+    pub fn deliveries(self) -> Option<u64> {
+        if let Self::Network { deliveries, .. } = self { Some(deliveries) } else { None }
     }
 }
 

@@ -95,4 +95,8 @@ impl Trial {
     pub fn messages(&self) -> Option<u64> {
         self.report.as_ref().map(|report| report.cost.messages())
     }
+
+    pub fn measure(&self, of: impl Fn(&Report) -> Option<u64>) -> Option<u64> {
+        self.report.as_ref().and_then(of)
+    }
 }

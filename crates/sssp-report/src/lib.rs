@@ -1,9 +1,13 @@
 #![doc = include_str!("../README.md")]
 
+pub mod latex;
 mod plot;
 mod replay;
+mod runs;
+mod summary;
 pub mod tables;
 mod text;
 
 pub use plot::{Plot, plots, plots_with};
 pub use replay::{Replay, ReplayError};
+pub use summary::Summary;

@@ -18,7 +18,7 @@ use sssp_lab::{
 };
 use unicode_width::UnicodeWidthStr;
 
-use crate::text::{grouped, model_names};
+use crate::text::{grouped, model_names, plain, ratio};
 
 /// One run: its input, its settings, its totals, and its phases as a tree.
 pub fn summary(report: &Report) -> String {
@@ -48,7 +48,17 @@ pub fn summary(report: &Report) -> String {
         report.findings.iter().map(|(key, value)| ("finding", format!("{key} = {}", plain(value)))),
     );
     lines.push((time, grouped(report.cost.rounds())));
+    let working = report.working_rounds.map(grouped);
+    lines.extend(working.map(|it| {
+        ("working", format!("{it} rounds, without the setup and termination detection"))
+    }));
     lines.push((size, grouped(report.cost.messages())));
+    let traffic = [
+        ("deliveries", report.cost.deliveries()),
+        ("bits", report.bits),
+        ("congestion", report.congestion),
+    ];
+    lines.extend(traffic.into_iter().filter_map(|(name, count)| Some((name, grouped(count?)))));
     lines.push(("time", seconds(report.seconds)));
 
     let mut rows = vec![["phase", "runs", time, "share", size].map(String::from)];
@@ -81,11 +91,6 @@ fn settings(report: &Report) -> String {
     parts.join(", ")
 }
 
-/// A value as JSON, but a string without its quotes.
-fn plain(value: &serde_json::Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), Into::into)
-}
-
 fn add_phases(rows: &mut Vec<[String; 5]>, phases: &[Phase], level: usize, total: u64) {
     for Phase { name, runs, cost, phases, .. } in phases {
         let share = 100.0 * cost.rounds() as f64 / total.max(1) as f64;
@@ -105,7 +110,19 @@ pub fn comparison(comparison: &Comparison) -> String {
     let Comparison { input, nodes, edges, source, seed, .. } = comparison;
     let graph = format!("{}, source {source}, seed {seed}", size_of_graph(*nodes, *edges));
     let against = comparison.baseline.as_ref().map_or("ratio".into(), |name| format!("× {name}"));
-    let header = ["algorithm", "model", "rounds", &against, "messages", "time", "check"];
+    let header = [
+        "algorithm",
+        "model",
+        "rounds",
+        &against,
+        "working",
+        "messages",
+        "deliveries",
+        "bits",
+        "congestion",
+        "time",
+        "check",
+    ];
     let rows = comparison.rows.iter().map(|row| {
         let count = |count: Option<u64>| count.map_or("-".into(), grouped);
         [
@@ -113,7 +130,11 @@ pub fn comparison(comparison: &Comparison) -> String {
             row.model.clone().unwrap_or("-".into()),
             count(row.rounds),
             row.ratio.map_or("-".into(), ratio),
+            count(row.working_rounds),
             count(row.messages),
+            count(row.deliveries),
+            count(row.bits),
+            count(row.congestion),
             seconds(row.seconds),
             verdict(row),
         ]
@@ -124,7 +145,7 @@ pub fn comparison(comparison: &Comparison) -> String {
         lines.push(("problem", comparison.problem.clone()));
     }
     lines.extend(model(comparison.rows.iter().filter_map(|row| row.report.as_ref())));
-    labelled(lines) + "\n" + &aligned(rows, 2..6)
+    labelled(lines) + "\n" + &aligned(rows, 2..10)
 }
 
 fn verdict(row: &ComparisonRow) -> String {
@@ -247,12 +268,6 @@ fn size_of_graph(nodes: u64, edges: u64) -> String {
     let counted =
         |count, noun| format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" });
     format!("{}, {}", counted(nodes, "node"), counted(edges, "edge"))
-}
-
-/// Three significant digits, and every digit before the point.
-fn ratio(ratio: f64) -> String {
-    let decimals = (2.0 - ratio.log10().floor()).clamp(0.0, 9.0) as usize;
-    if decimals == 0 { grouped(ratio.round() as u64) } else { format!("{ratio:.decimals$}") }
 }
 
 fn seconds(seconds: f64) -> String {

@@ -32,3 +32,14 @@ pub(crate) fn grouped(number: u64) -> String {
         thousands => format!("{},{:03}", grouped(thousands), number % 1000),
     }
 }
+
+/// A value as JSON, but a string without its quotes.
+pub(crate) fn plain(value: &serde_json::Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), Into::into)
+}
+
+/// Three significant digits, and every digit before the point.
+pub(crate) fn ratio(ratio: f64) -> String {
+    let decimals = (2.0 - ratio.log10().floor()).clamp(0.0, 9.0) as usize;
+    if decimals == 0 { grouped(ratio.round() as u64) } else { format!("{ratio:.decimals$}") }
+}

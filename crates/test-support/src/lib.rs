@@ -1,9 +1,11 @@
 //! What the tests of all crates share: seeded property tests, independent answers, and ways to run.
 
 mod answers;
+mod recount;
 mod runs;
 
 pub use answers::{assert_shortest_path_tree, dijkstra, dijkstra_on};
+pub use recount::Recount;
 pub use runs::{Tape, example, on_shares};
 
 use congest_graphs::{NamedGraph, Spec};

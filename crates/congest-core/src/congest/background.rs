@@ -98,6 +98,7 @@ impl Congest {
     ) -> Result<Option<T>> {
         let outer = std::mem::replace(&mut self.engine.interruption, interruption);
         let result = work(self);
+        self.engine.end_race();
         self.engine.interruption = outer;
         match result {
             Err(Error::Interrupted) if !self.engine.is_interrupted() => Ok(None),

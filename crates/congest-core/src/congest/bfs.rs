@@ -8,7 +8,9 @@ use std::marker::PhantomData;
 
 use smallvec::SmallVec;
 
-use crate::{Arrival, BitSink, BitSource, NodeId, Outbox, Program, Wake, Wire, wire_struct};
+use crate::{
+    Arrival, BitSink, BitSource, Encoding, NodeId, Outbox, Program, Wake, Wire, wire_struct,
+};
 
 /// The depth of a node that the tree has not reached.
 pub(super) const OUTSIDE: u32 = u32::MAX;
@@ -27,6 +29,15 @@ wire_struct!(Summary { nodes, height, max_weight });
 /// beside a background program.
 #[derive(Clone, Copy)]
 pub(super) struct Packed(Summary);
+
+impl Packed {
+    /// The most bits of a report, from what nodes know before the setup. A word holds n·(W + 1).
+    pub fn most_bits(encoding: Encoding, word_bits: u64) -> u64 {
+        let id_bits = encoding.size(&NodeId(0));
+        let max_weight = (1 << (word_bits + 1).saturating_sub(id_bits).min(63)) - 1;
+        encoding.size(&Note::Report(Self(Summary { nodes: 1, height: 0, max_weight })))
+    }
+}
 
 impl Wire for Packed {
     fn put(&self, out: &mut impl BitSink) {

@@ -62,8 +62,9 @@ impl Congest {
         let centroid = self.reduce(&self.largest_parts(), offer, NodeId::min)?;
         let centroid = self.input.layout.slot(centroid.expect("every tree has a centroid"));
         if centroid != self.tree.rooted.root {
-            self.tree =
-                Tree::build(&mut self.engine, &self.input, centroid, |_, _, _, _| Ok(()))?.0;
+            let (engine, word) = (&mut self.engine, self.graph.word_bits());
+            let (tree, _) = Tree::build(engine, &self.input, centroid, word, |_, _, _, _| Ok(()))?;
+            std::mem::replace(&mut self.tree, tree).add_traffic(engine);
             self.observe_tree()?;
         }
         Ok(())

@@ -8,6 +8,7 @@ use super::upcast::SpareStates;
 use crate::domain::Domain;
 use crate::engine::{Accounts, Engine, Settings};
 use crate::layout::Layout;
+use crate::pace::Pace;
 use crate::processes::Processes;
 use crate::transcript::Recorder;
 use crate::{
@@ -73,10 +74,14 @@ impl Congest {
         if options.transport.as_ref().map_or(Share::WHOLE, |it| it.share()) != share {
             return Err(Error::Parameter("the graph is not this process's share".into()));
         }
+        let in_bits = |words: u64| words.min(u32::MAX.into()) * graph.word_bits();
+        let pace = Pace::new(in_bits(options.bandwidth_words));
         let settings = Settings {
             model: options.model,
             encoding: Encoding::for_nodes(nodes),
-            bandwidth: options.bandwidth_words.min(u32::MAX.into()) * graph.word_bits(),
+            pace,
+            bandwidth: pace.link_bits,
+            may_split: options.message_words.is_some(),
             step_by_step: options.step_by_step || options.transcript.is_some(),
             threads: options.threads,
             force_threads: options.force_threads,
@@ -86,7 +91,7 @@ impl Congest {
                 transcript.header("nodes", nodes).header("bandwidth_bits", settings.bandwidth);
             Recorder::for_process(header, settings.encoding, share.rank() == 0)
         });
-        let accounts = Accounts::new(options.max_rounds, recorder, options.watch);
+        let accounts = Accounts::new(pace, options.max_rounds, recorder, options.watch);
         let processes = options.transport.map(|transport| Processes::new(transport, nodes));
         // Processes own blocks of ids, and a transcript lists the nodes by id.
         let may_lay_out = processes.is_none() && !settings.step_by_step;
@@ -95,21 +100,18 @@ impl Congest {
             false => Edges::of(graph),
         };
         let mut engine = Engine::new(&input, settings, accounts, processes);
+        engine.make_room_for(in_bits(options.message_words.unwrap_or(0)));
 
         engine.accounts.enter("setup");
         let background = options.background.and_then(|it| Some((it, reserve(&mut engine, graph)?)));
-        let (tree, learned) = Tree::build(
-            &mut engine,
-            &input,
-            input.layout.slot(source),
-            |engine, tree, echoes, growth| {
+        let (tree, learned) = engine.as_overhead(|engine| {
+            let root = input.layout.slot(source);
+            Tree::build(engine, &input, root, graph.word_bits(), |engine, tree, echoes, growth| {
                 let Some((launch, bits)) = background else { return Ok(()) };
-                engine.start_background(
-                    launch(tree.seat(&input, source, bits, Some(echoes), 0)),
-                    Some(growth),
-                )
-            },
-        )?;
+                let seat = tree.seat(&input, source, bits, Some(echoes), 0);
+                engine.start_background(launch(seat), Some(growth))
+            })
+        })?;
         let facts =
             Facts::new(source, learned.nodes.into(), learned.max_weight, 2 * tree.rooted.height);
         let domain = Domain::laid_out(share.owned(nodes), input.layout.clone(), options.seed);
@@ -163,12 +165,13 @@ impl Congest {
     /// }
     /// ```
     pub fn finish<T: Wire>(self, values: Local<T>) -> Result<Finished<T>> {
-        let Self { domain, input, engine, tree, spare_states, .. } = self;
+        let Self { domain, input, mut engine, tree, spare_states, .. } = self;
         domain.open(&values);
+        tree.add_traffic(&mut engine);
         drop((tree, spare_states));
-        let bandwidth = engine.whole_bandwidth();
+        let congestion = engine.traffic.congestion(&input.links);
         let Engine { accounts, mut processes, .. } = engine;
-        let statistics = accounts.close(processes.as_mut(), bandwidth)?;
+        let statistics = accounts.close(processes.as_mut(), congestion)?;
         let values = match &mut processes {
             Some(processes) => processes.collect(values.values)?,
             None => input.layout.by_id(values.values),

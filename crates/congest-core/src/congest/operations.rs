@@ -184,7 +184,7 @@ impl Congest {
         };
         let ending = self.engine.run(program, edges, self.domain.open_mut(states), stop)?;
         if ending == Ending::Quiet {
-            self.tree.flood(&mut self.engine, vec![Header::<()>::Stop])?;
+            self.engine.as_overhead(|engine| self.tree.flood(engine, vec![Header::<()>::Stop]))?;
         }
         Ok(ending)
     }

@@ -18,6 +18,7 @@ pub struct Options {
     pub(super) seed: u64,
     pub(super) model: Model,
     pub(super) bandwidth_words: u64,
+    pub(super) message_words: Option<u64>,
     pub(super) max_rounds: u64,
     pub(super) memory_limit: Option<u64>,
     pub(super) step_by_step: bool,
@@ -35,6 +36,7 @@ impl Default for Options {
             seed: 1,
             model: Model::Broadcast,
             bandwidth_words: 4,
+            message_words: None,
             max_rounds: u64::MAX / 4,
             memory_limit: None,
             step_by_step: false,
@@ -62,6 +64,30 @@ impl Options {
     /// The [words](crate::Graph::word_bits) that a link carries in a round. The default is 4.
     pub fn bandwidth_words(self, bandwidth_words: u64) -> Self {
         Self { bandwidth_words, ..self }
+    }
+
+    /// Allows messages of this many `words` on narrower links too, where they would otherwise break
+    /// the rule on bandwidth.
+    ///
+    /// The nodes then work in *steps* of ⌈words / bandwidth⌉ rounds, and a message goes in as many
+    /// pieces as it needs, one a round. Programs and the driver see a step as one round on links that
+    /// are wide enough. The [`Statistics`](crate::Statistics), the transcript and errors have the true
+    /// rounds, and count each piece as a message.
+    ///
+    /// ```
+    /// use congest_core::*;
+    ///
+    /// let graph = Graph::from_edges(2, [(0, 1, 1)])?;
+    /// let options = Options::default().bandwidth_words(1).split_messages(3);
+    /// let mut network = Congest::new(&graph, NodeId(0), options)?;
+    /// let (edges, mut values) = (network.edges(), network.local(|_| 1_u64 << 40));
+    /// network.phase("tell", |it| it.pull(&edges, &mut values, |&own| Some(own), |_, _, _| None))?;
+    /// let cost = network.finish(values)?.statistics.total.find("tell").unwrap().cost;
+    /// assert_eq!((cost.rounds, cost.messages), (3, 6));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn split_messages(self, words: u64) -> Self {
+        Self { message_words: Some(words), ..self }
     }
 
     /// Ends a run that needs more rounds with [`Error::RoundLimit`](crate::Error::RoundLimit).
@@ -113,7 +139,7 @@ impl Options {
     /// node that sends for both sends one message. The nodes learn that the program is quiet at most
     /// 2.25·H + 6 rounds and 1% after its last message, for a tree of height H.
     ///
-    /// It needs the broadcast model and at least 4 words of bandwidth, and otherwise does not start.
+    /// It needs the broadcast model and room for messages of 4 words, and otherwise does not start.
     /// [`Congest::race`](crate::Congest::race) has an example.
     pub fn background<P: Program + Send + 'static>(
         self,

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::bfs::{Bfs, Echo, Member, Note, OUTSIDE, Packed, Summary};
-use crate::engine::{Engine, Rooted, Schedule, Seat, Stop, Tally};
+use crate::engine::{Engine, Rooted, Schedule, Seat, Settings, Stop, Tally};
 use crate::{
     Arrival, Edge, Edges, Error, NodeId, Outbox, Program, Result, Rule, Violation, Wake, Wire,
 };
@@ -34,6 +34,8 @@ pub(super) struct Tree {
     has_children: Vec<bool>,
     /// The owned nodes that have children, and the sum of their degrees.
     relays: (u64, u64),
+    /// The messages that each of those has sent in computed floods, which the traffic still lacks.
+    relayed: u64,
 }
 
 impl Tree {
@@ -43,12 +45,20 @@ impl Tree {
         engine: &mut Engine,
         input: &Edges,
         root: NodeId,
+        word_bits: u64,
         on_echo: impl FnOnce(&mut Engine, &Self, Arc<[u32]>, Schedule<'_>) -> Result<()>,
     ) -> Result<(Self, Summary)> {
-        match engine.settings.bandwidth < engine.whole_bandwidth() {
-            true => Self::build_with::<Packed>(engine, input, root, on_echo),
-            false => Self::build_with::<Summary>(engine, input, root, on_echo),
+        let Settings { pace, encoding, may_split, .. } = engine.settings;
+        if engine.outer_bits() > 0 {
+            return Self::build_with::<Packed>(engine, input, root, on_echo);
         }
+        if !may_split || pace.step_bits() >= 4 * word_bits {
+            return Self::build_with::<Summary>(engine, input, root, on_echo);
+        }
+        engine.make_room_for(Packed::most_bits(encoding, word_bits));
+        let built = Self::build_with::<Packed>(engine, input, root, on_echo);
+        engine.make_room_for(pace.step_bits());
+        built
     }
 
     fn build_with<E: Echo>(
@@ -104,12 +114,13 @@ impl Tree {
             (input.only(upward), None)
         };
         let height = u64::from(summary.height);
-        let tree = Self {
+        let mut tree = Self {
             rooted: Rooted { root, height, up, depths },
             down,
             places,
             has_children,
             relays,
+            relayed: 0,
         };
         let growth = Schedule::Growth {
             depths: &tree.rooted.depths,
@@ -143,6 +154,13 @@ impl Tree {
         }
     }
 
+    /// Adds the computed floods to the traffic. Doing that once keeps a flood's time independent of n.
+    pub(super) fn add_traffic(&self, engine: &mut Engine) {
+        for (sent, &relays) in engine.traffic.by_node.iter_mut().zip(&self.has_children) {
+            *sent += i64::from(relays) * self.relayed as i64;
+        }
+    }
+
     #[inline]
     pub(super) fn place(&self, node: NodeId) -> Place {
         self.places[self.rooted.position(node)]
@@ -152,7 +170,7 @@ impl Tree {
     /// Takes H + frames − 1 rounds, and H for no frame, which is then told by silence.
     ///
     /// Only the root's process needs to have the frames. All get them back.
-    pub(super) fn flood<M: Wire>(&self, engine: &mut Engine, frames: Vec<M>) -> Result<Vec<M>> {
+    pub(super) fn flood<M: Wire>(&mut self, engine: &mut Engine, frames: Vec<M>) -> Result<Vec<M>> {
         let frames = from_root(engine, self.rooted.root, frames)?;
         if self.rooted.height == 0 {
             return Ok(frames);
@@ -189,35 +207,55 @@ impl Tree {
     }
 
     fn flood_by_formula<M: Wire>(
-        &self,
+        &mut self,
         engine: &mut Engine,
         frames: &[M],
         rounds: u64,
     ) -> Result<()> {
-        let (start, limit) = (engine.accounts.round(), engine.settings.bandwidth);
+        let (start, Settings { pace, bandwidth: limit, .. }) =
+            (engine.accounts.round(), engine.settings);
         let sizes: Vec<_> = frames.iter().map(|it| engine.settings.encoding.size(it)).collect();
         if let Some((round, &bits)) = (start + 1..).zip(&sizes).find(|&(_, &bits)| bits > limit) {
-            let violation =
-                Violation::new(Rule::Bandwidth { limit }, round, engine.id(self.rooted.root), bits);
-            return Err(violation.into());
+            let (round, root) = (pace.first_round(round), engine.id(self.rooted.root));
+            return Err(Violation::new(Rule::Bandwidth { limit }, round, root, bits).into());
         }
         let depths = &self.rooted.depths;
         let flood =
             Schedule::Flood { start, sizes: &sizes, depths, has_children: &self.has_children };
         let elapsed = engine.catch_up(start + rounds, Some(flood))? - start;
 
-        let count = frames.len() as u64;
-        let (mut messages, mut deliveries) = (count * self.relays.0, count * self.relays.1);
-        if elapsed < rounds {
+        let on_link = || sizes.iter().map(|size| size + engine.outer_bits());
+        // The messages and the bits of the first frames, for each number of them.
+        let mut sums = vec![(0, 0)];
+        for (earlier, bits) in on_link().enumerate() {
+            sums.push((sums[earlier].0 + pace.pieces(bits), sums[earlier].1 + bits));
+        }
+        let max_bits = on_link().take(elapsed as usize).max().unwrap_or(0);
+        let mut tally = Tally { max_bits, ..Tally::default() };
+        let mut add = |frames: usize, (nodes, links): (u64, u64)| {
+            let (messages, bits) = sums[frames];
+            let (deliveries, bits) = (messages * links, bits * links);
+            tally += Tally {
+                messages: messages * nodes,
+                deliveries,
+                skipped: deliveries,
+                bits,
+                max_bits,
+            };
+            messages
+        };
+        if elapsed == rounds {
+            self.relayed += add(frames.len(), self.relays);
+        } else {
             for row in (0..self.places.len()).filter(|&row| self.has_children[row]) {
-                let unsent = count.saturating_sub(elapsed.saturating_sub(depths[row].into()));
-                messages -= unsent;
-                deliveries -= unsent * engine.degree(row);
+                let count = frames.len().min(elapsed.saturating_sub(depths[row].into()) as usize);
+                engine.traffic.by_node[row] += add(count, (1, engine.degree(row))) as i64;
             }
         }
-        let max_bits = sizes.iter().take(elapsed as usize).copied().max().unwrap_or(0);
-        let tally = Tally { messages, deliveries, skipped: deliveries, max_bits };
-        engine.book(start + elapsed, tally, count)?;
+        if !frames.is_empty() && elapsed > 0 {
+            engine.note_work(start + elapsed);
+        }
+        engine.book(start + elapsed, tally, frames.len() as u64)?;
         if elapsed < rounds { Err(Error::Interrupted) } else { Ok(()) }
     }
 }

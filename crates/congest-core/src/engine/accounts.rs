@@ -3,7 +3,9 @@
 use std::ops::ControlFlow;
 
 use super::outbox::Tally;
+use super::overhead::Overhead;
 use crate::ledger::Ledger;
+use crate::pace::Pace;
 use crate::processes::Processes;
 use crate::transcript::Recorder;
 use crate::{Cost, Error, Phase, Result};
@@ -33,6 +35,14 @@ pub(crate) type Watch = Box<dyn FnMut(&Progress) -> ControlFlow<()> + Send>;
 pub struct Statistics {
     /// The whole run, with its phases.
     pub total: Phase<Cost>,
+    /// The bits that crossed links, summed over all deliveries.
+    pub bits: u64,
+    /// The most messages that crossed one link in one direction.
+    pub congestion: u64,
+    /// The rounds, less those spent only on the setup or on finding out that a program is quiet.
+    pub working_rounds: u64,
+    /// The rounds of one step of the driver: 1, unless [messages were split](crate::Options::split_messages).
+    pub rounds_per_step: u64,
     /// The part of the deliveries that was computed, not run.
     pub fast_forwarded_deliveries: u64,
     /// The bits that a link carries in a round.
@@ -46,7 +56,9 @@ pub struct Statistics {
 pub(crate) struct Accounts {
     pub recorder: Option<Recorder>,
     pub findings: serde_json::Map<String, serde_json::Value>,
+    pub overhead: Overhead,
     round: u64,
+    pace: Pace,
     max_rounds: u64,
     ledger: Ledger<Cost>,
     tally: Tally,
@@ -55,18 +67,45 @@ pub(crate) struct Accounts {
 }
 
 impl Accounts {
-    pub fn new(max_rounds: u64, recorder: Option<Recorder>, watch: Option<Watch>) -> Self {
-        let (ledger, tally, findings) = Default::default();
-        Self { recorder, findings, round: 0, max_rounds, ledger, tally, watch, unwatched_work: 0 }
+    pub fn new(
+        pace: Pace,
+        max_rounds: u64,
+        recorder: Option<Recorder>,
+        watch: Option<Watch>,
+    ) -> Self {
+        let (ledger, tally, findings, overhead, round, unwatched_work) = Default::default();
+        Self {
+            recorder,
+            findings,
+            overhead,
+            round,
+            pace,
+            max_rounds,
+            ledger,
+            tally,
+            watch,
+            unwatched_work,
+        }
     }
 
-    /// The rounds so far.
+    /// The [steps](crate::pace) so far, which the engine calls its rounds.
     pub fn round(&self) -> u64 {
         self.round
     }
 
+    /// The whole steps that the limit on rounds still allows.
     pub fn rounds_left(&self) -> u64 {
-        self.max_rounds - self.round
+        (self.max_rounds - self.pace.last_round(self.round)) / self.pace.rounds_per_step
+    }
+
+    pub fn set_pace(&mut self, pace: Pace) {
+        self.pace = pace;
+        self.recorder.iter_mut().for_each(|recorder| recorder.pace = pace);
+    }
+
+    /// Counts the rounds since the last work as overhead.
+    pub fn count_overhead(&mut self) {
+        self.overhead.count_to(self.pace.last_round(self.round));
     }
 
     pub fn enter(&mut self, name: &str) {
@@ -85,18 +124,19 @@ impl Accounts {
 
     /// Moves the clock on to `round`, and charges the current phase. `work` is a measure of time.
     pub fn book(&mut self, round: u64, tally: Tally, work: u64) -> Result<()> {
-        if round > self.max_rounds {
+        let [before, rounds] = [self.round, round].map(|step| self.pace.last_round(step));
+        if rounds > self.max_rounds {
             return Err(Error::RoundLimit(self.max_rounds));
         }
         let Tally { messages, deliveries, .. } = tally;
-        self.ledger.charge(Cost { rounds: round - self.round, messages, deliveries });
+        self.ledger.charge(Cost { rounds: rounds - before, messages, deliveries });
         self.round = round;
         self.tally += tally;
         self.unwatched_work += work + WORK_OF_A_BOOKING;
         if let Some(watch) = self.watch.as_mut().filter(|_| self.unwatched_work >= WATCH_INTERVAL) {
             self.unwatched_work = 0;
             let (deliveries, phase) = (self.tally.deliveries, self.ledger.path());
-            if watch(&Progress { rounds: round, deliveries, phase }).is_break() {
+            if watch(&Progress { rounds, deliveries, phase }).is_break() {
                 return Err(Error::Stopped);
             }
         }
@@ -111,7 +151,7 @@ impl Accounts {
     pub fn close(
         mut self,
         mut processes: Option<&mut Processes>,
-        bandwidth: u64,
+        mut congestion: u64,
     ) -> Result<Statistics> {
         if let Some(recorder) = self.recorder {
             recorder.close(processes.as_deref_mut())?;
@@ -119,10 +159,11 @@ impl Accounts {
         if let Some(processes) = processes {
             let costs: Vec<_> =
                 self.ledger.own_costs().map(|c| (c.messages, c.deliveries)).collect();
-            let books =
-                processes.collect(vec![(costs, self.tally.skipped, self.tally.max_bits)])?;
-            for (costs, skipped, max_bits) in books.into_iter().skip(1) {
-                self.tally += Tally { skipped, max_bits, ..Tally::default() };
+            let Tally { skipped, bits, max_bits, .. } = self.tally;
+            let books = processes.collect(vec![(costs, (skipped, bits, max_bits), congestion)])?;
+            for (costs, (skipped, bits, max_bits), theirs) in books.into_iter().skip(1) {
+                self.tally += Tally { skipped, bits, max_bits, ..Tally::default() };
+                congestion = congestion.max(theirs);
                 for (cost, (messages, deliveries)) in self.ledger.own_costs().zip(costs) {
                     *cost += Cost { rounds: 0, messages, deliveries };
                 }
@@ -130,9 +171,13 @@ impl Accounts {
         }
         Ok(Statistics {
             total: self.ledger.summary(),
+            bits: self.tally.bits,
+            congestion,
+            working_rounds: self.pace.last_round(self.round) - self.overhead.rounds(),
+            rounds_per_step: self.pace.rounds_per_step,
             fast_forwarded_deliveries: self.tally.skipped,
-            bandwidth_bits: bandwidth,
-            max_message_bits: self.tally.max_bits,
+            bandwidth_bits: self.pace.link_bits,
+            max_message_bits: self.tally.max_bits.min(self.pace.link_bits),
             findings: self.findings,
         })
     }

@@ -45,6 +45,9 @@ pub(crate) trait Background: Any + Send {
     /// The round after which all nodes know that it is quiet, once the root has found that out.
     fn end(&self) -> Option<u64>;
 
+    /// The last round with a message of the program itself, or 0.
+    fn last_letter(&self) -> u64;
+
     /// A lower bound on the end, which is ahead of [`round`](Self::round) until the end is known.
     fn earliest_end(&self) -> u64;
 
@@ -67,6 +70,7 @@ pub(crate) struct Running<P: Program> {
     clock: Clock,
     cuts: Cuts,
     round: u64,
+    last_letter: u64,
     /// The time of the next probe, counted from the start. The root judges it in the round before.
     probe: u64,
     /// The round of the verdict that the program is quiet.
@@ -88,7 +92,18 @@ pub(crate) fn launch<P: Program + Send + 'static>(
         let (mut crew, clock) = (Crew::new(links.clone()), Clock::new(NEVER - 1, ProbePlan::NONE));
         crew.wake(layout.slot(seat.source), 1);
         let (program, round, probe) = (Restless(program), seat.start, cuts.after(0));
-        Box::new(Running { program, states, seat, crew, clock, cuts, round, probe, verdict: None })
+        Box::new(Running {
+            program,
+            states,
+            seat,
+            crew,
+            clock,
+            cuts,
+            round,
+            last_letter: 0,
+            probe,
+            verdict: None,
+        })
     })
 }
 
@@ -99,6 +114,10 @@ impl<P: Program + Send + 'static> Background for Running<P> {
 
     fn end(&self) -> Option<u64> {
         self.verdict.map(|verdict| verdict + self.seat.tree.height)
+    }
+
+    fn last_letter(&self) -> u64 {
+        self.last_letter
     }
 
     fn earliest_end(&self) -> u64 {
@@ -148,6 +167,9 @@ impl<P: Program> Running<P> {
         let tally =
             self.crew.stretch(site, &job, &mut self.states, &mut self.clock, round - start)?;
         self.round = round.min(start.saturating_add(self.clock.next - 1));
+        if self.clock.last_letter > 0 {
+            self.last_letter = start + self.clock.last_letter;
+        }
         Ok(tally)
     }
 

@@ -11,7 +11,7 @@ use super::outbox::Tally;
 use super::post::ProcessPost;
 use super::site::{Settings, Site};
 use super::team::Team;
-use super::worker::{Clock, Job, Pause, Worker};
+use super::worker::{Clock, Job, Nodes, Pause, Worker};
 use crate::graph::Links;
 use crate::{NodeId, Program, Result, Wake};
 
@@ -113,22 +113,27 @@ impl Crew {
     ) -> Result<Tally> {
         let Self { links, memory, busy, log, team, .. } = self;
         let hire = || Team::new(site.settings.threads, states.len());
-        if by_team && let Some(team) = team.get_or_insert_with(hire) {
-            return team.advance(job, (states, busy), memory, clock, &pause, log);
-        }
-        team.iter_mut().flatten().for_each(|team| team.hand_back(memory, clock.round));
-        let mut worker = Worker::new(job, links.owned.start, states, busy, memory);
-        worker.log = std::mem::take(log);
-        let recorder = site.recorder.as_deref_mut();
-        match site.processes.as_deref_mut() {
-            None => worker.advance(clock, None, recorder, &pause)?,
-            Some(processes) => {
-                let (links, probe_links) = (&*job.edges.links, &*job.probe_edges().links);
-                let mut post = ProcessPost { processes, links, probe_links };
-                worker.advance(clock, Some(&mut post), recorder, &pause)?;
+        let hired = if by_team { team.get_or_insert_with(hire).as_mut() } else { None };
+        let nodes = Nodes { states, busy, traffic: &mut site.traffic.by_node };
+        let tally = if let Some(team) = hired {
+            team.advance(job, nodes, memory, clock, &pause, log)?
+        } else {
+            team.iter_mut().flatten().for_each(|team| team.hand_back(memory, clock.round));
+            let mut worker = Worker::new(job, links.owned.start, nodes, memory);
+            worker.log = std::mem::take(log);
+            let recorder = site.recorder.as_deref_mut();
+            match site.processes.as_deref_mut() {
+                None => worker.advance(clock, None, recorder, &pause)?,
+                Some(processes) => {
+                    let (links, probe_links) = (&*job.edges.links, &*job.probe_edges().links);
+                    let mut post = ProcessPost { processes, links, probe_links };
+                    worker.advance(clock, Some(&mut post), recorder, &pause)?;
+                }
             }
-        }
-        *log = worker.log;
-        Ok(worker.tally)
+            *log = worker.log;
+            worker.tally
+        };
+        site.traffic.add_to_ports(links, log.unicasts.drain(..));
+        Ok(tally)
     }
 }

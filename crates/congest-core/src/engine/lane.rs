@@ -41,16 +41,22 @@ const DENSE_SHARE: usize = 64;
 const LOOK_AHEAD: usize = 8;
 
 impl<P: Program> Lane<'_, P> {
-    /// Lets the nodes that are due send.
+    /// Lets the nodes that are due send. Each send counts as one message in the node's `traffic`, if it has one.
     #[inline(never)]
-    pub fn send(&mut self, round: u64, rules: &Rules<'_>) -> Result<Tally, Violation> {
+    pub fn send(
+        &mut self,
+        round: u64,
+        rules: &Rules<'_>,
+        traffic: &mut [i64],
+    ) -> Result<Tally, Violation> {
         let LaneMemory { calendar, due, woken } = &mut *self.memory;
         calendar.take_due(round, due);
         self.mail.clear();
         if woken.len() < due.len() {
             woken.resize(due.len(), 0);
         }
-        let mut out = NodeOutbox::new(rules, self.edges, round, &mut self.mail.own);
+        let mut out =
+            NodeOutbox::new(rules, self.edges, round, &mut self.mail.own, (self.first, traffic));
         let mut count = 0;
         let next = next_round(round);
         for (position, &node) in due.iter().enumerate() {

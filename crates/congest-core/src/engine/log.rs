@@ -31,13 +31,18 @@ pub(super) struct Log {
     /// By round and then by node. Only the foreground keeps these.
     pub entries: Vec<Entry>,
     pub contents: ByRound,
+    /// The messages over single ports, until they are added to the traffic.
+    pub unicasts: Vec<(u32, u64)>,
 }
 
 impl Log {
     /// Adds the logs that the members of a team kept of the same rounds.
     pub fn merge(&mut self, logs: impl Iterator<Item = Self>) {
         let mut logs: Vec<_> = logs.collect();
-        logs.iter_mut().for_each(|log| self.contents.append(&mut log.contents));
+        for log in &mut logs {
+            self.contents.append(&mut log.contents);
+            self.unicasts.append(&mut log.unicasts);
+        }
         let mut rests: Vec<_> = logs.iter().map(|log| &log.entries[..]).collect();
         while let Some(round) = rests.iter().filter_map(|rest| Some(rest.first()?.round)).min() {
             for rest in &mut rests {

@@ -12,6 +12,7 @@ mod letter;
 mod log;
 mod node_set;
 mod outbox;
+mod overhead;
 mod overlap;
 mod post;
 mod prefetch;
@@ -20,6 +21,7 @@ mod rooted;
 mod sends;
 mod site;
 mod team;
+mod traffic;
 mod worker;
 
 use std::any::Any;
@@ -41,6 +43,7 @@ use self::outbox::Rules;
 use self::overlap::Foreground;
 use self::probe::{Probe, ProbePlan};
 use self::site::Site;
+use self::traffic::Traffic;
 use self::worker::{Clock, Job, Role};
 use crate::processes::Processes;
 use crate::{Edges, Ending, Error, NodeId, Program, Result};
@@ -68,6 +71,7 @@ pub(crate) struct Engine {
     pub accounts: Accounts,
     pub processes: Option<Processes>,
     pub interruption: Interruption,
+    pub traffic: Traffic,
     input: Edges,
     crew: Crew,
     /// The bits of each message that are kept for a background program, or 0.
@@ -87,6 +91,7 @@ impl Engine {
             accounts,
             processes,
             interruption: Interruption { deadline: NEVER, is_racing: false },
+            traffic: Traffic::new(input.links.owned.len()),
             input: input.clone(),
             crew: Crew::new(input.links.clone()),
             reserved_bits: 0,
@@ -120,7 +125,11 @@ impl Engine {
         };
         let (input, start) = (self.input.clone(), self.accounts.round());
         let header_bits = if tree.is_some() { HEADER_BITS } else { 0 };
-        let rules = Rules { header_bits, ..self.settings.rules(&input, start) };
+        let rules = Rules {
+            header_bits,
+            outer_bits: self.outer_bits(),
+            ..self.settings.rules(&input, start)
+        };
         let probe = Probe { root: tree.map_or(NodeId(0), |tree| tree.root), ..Probe::default() };
         let role = match self.reserved_bits {
             0 => Role::Alone,
@@ -134,9 +143,9 @@ impl Engine {
             Clock::new(horizon, tree.map_or(ProbePlan::NONE, |it| ProbePlan::new(it, limit)));
         while !clock.is_over() {
             let (work, safe) = (clock.work, self.safe_round() - start);
-            let Self { settings, accounts, processes, crew, .. } = self;
+            let Self { settings, accounts, processes, crew, traffic, .. } = self;
             let (processes, recorder) = (processes.as_mut(), accounts.recorder.as_mut());
-            let site = &mut Site { settings: *settings, processes, recorder };
+            let site = &mut Site { settings: *settings, processes, recorder, traffic };
             let tally = crew.stretch(site, &job, states, &mut clock, safe)?;
             let is_held_up = !clock.is_over() && clock.next > safe;
             let reached = match stop {
@@ -144,6 +153,9 @@ impl Engine {
                 Stop::LastMessage => clock.last_send,
                 _ => clock.round,
             };
+            if clock.last_letter > 0 {
+                self.note_work(start + clock.last_letter);
+            }
             self.catch_up(start + reached, None)?;
             self.book(start + reached, tally, clock.work - work)?;
             if is_held_up && self.is_interrupted() {
@@ -171,10 +183,7 @@ impl Engine {
     }
 
     /// Charges what the foreground has sent, and moves the clock on to `round`.
-    pub fn book(&mut self, round: u64, mut tally: Tally, work: u64) -> Result<()> {
-        if self.reserved_bits > 0 && tally.messages > 0 {
-            tally.max_bits += BITS_WITHOUT_MESSAGE;
-        }
+    pub fn book(&mut self, round: u64, tally: Tally, work: u64) -> Result<()> {
         self.accounts.book(round.max(self.accounts.round()), tally, work)?;
         self.accounts.flush(self.processes.as_mut())
     }
@@ -184,7 +193,7 @@ impl Engine {
     pub fn catch_up(&mut self, round: u64, schedule: Option<Schedule<'_>>) -> Result<u64> {
         loop {
             let round = round.min(self.last_round());
-            let Self { settings, accounts, processes, crew, background, .. } = self;
+            let Self { settings, accounts, processes, crew, traffic, background, .. } = self;
             let Some(background) = background else { return Ok(round) };
             if background.round() >= round {
                 if crew.log.entries.last().is_some_and(|entry| entry.round <= round) {
@@ -194,7 +203,7 @@ impl Engine {
             }
             accounts.recorder.iter_mut().for_each(|recorder| recorder.in_background = true);
             let (processes, recorder) = (processes.as_mut(), accounts.recorder.as_mut());
-            let site = &mut Site { settings: *settings, processes, recorder };
+            let site = &mut Site { settings: *settings, processes, recorder, traffic };
             let foreground = Foreground { sends: &crew.log.entries, schedule };
             let (tally, work) = background.advance(
                 site,
@@ -203,8 +212,43 @@ impl Engine {
                 &mut crew.log.contents,
             )?;
             accounts.recorder.iter_mut().for_each(|recorder| recorder.in_background = false);
+            if background.last_letter() > 0 {
+                accounts.overhead.background = settings.pace.last_round(background.last_letter());
+            }
             accounts.book(background.round().max(accounts.round()), tally, work)?;
         }
+    }
+
+    /// Notes that the foreground has sent a message of its own in `round`.
+    pub fn note_work(&mut self, round: u64) {
+        self.accounts.overhead.foreground = self.settings.pace.last_round(round);
+    }
+
+    /// Runs the setup or a stop, whose messages are no work, and counts the overhead when it ends.
+    pub fn as_overhead<T>(&mut self, run: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let last_work = self.accounts.overhead.foreground;
+        let result = run(self);
+        self.accounts.overhead.foreground = last_work;
+        result.inspect(|_| self.accounts.count_overhead())
+    }
+
+    /// Counts the overhead if the nodes have just learned that the background is quiet.
+    pub fn end_race(&mut self) {
+        if self.rival().and_then(Background::end) == Some(self.accounts.round()) {
+            self.accounts.count_overhead();
+        }
+    }
+
+    /// From the next step on, a link carries at least `bits` in a step. No background may be running.
+    pub fn make_room_for(&mut self, bits: u64) {
+        let pace = self.settings.pace.fitting(bits, self.accounts.round());
+        (self.settings.pace, self.settings.bandwidth) = (pace, pace.step_bits());
+        self.accounts.set_pace(pace);
+    }
+
+    /// What a message of the foreground needs on a link besides its own bits.
+    pub fn outer_bits(&self) -> u64 {
+        if self.reserved_bits > 0 { BITS_WITHOUT_MESSAGE } else { 0 }
     }
 
     /// The id of the node in `slot`.
@@ -236,11 +280,6 @@ impl Engine {
 
     fn rival(&self) -> Option<&dyn Background> {
         self.background.as_deref().filter(|_| self.interruption.is_racing)
-    }
-
-    /// The bits that a link carries in a round, the background's included.
-    pub fn whole_bandwidth(&self) -> u64 {
-        self.settings.bandwidth + self.reserved_bits
     }
 
     /// Keeps room in each message for a background program whose messages have up to `bits`.

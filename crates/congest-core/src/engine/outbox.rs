@@ -5,6 +5,7 @@ use std::ops::AddAssign;
 use super::letter::Letter;
 use crate::graph::Links;
 use crate::layout::Layout;
+use crate::pace::Pace;
 use crate::{Edges, Encoding, Model, NodeId, Outbox, Rule, Violation, Wire};
 
 /// The rules of one program's run.
@@ -15,9 +16,12 @@ pub(crate) struct Rules<'a> {
     pub layout: &'a Layout,
     pub model: Model,
     pub encoding: Encoding,
+    pub pace: Pace,
     pub bandwidth: u64,
     /// The bits that each message sets aside for termination detection.
     pub header_bits: u64,
+    /// The bits that say, outside `bandwidth`, that a message has nothing of the background's.
+    pub outer_bits: u64,
     /// The rounds before this program.
     pub earlier_rounds: u64,
     /// Whether receivers get the decoded bits of a message, and not the value itself.
@@ -30,7 +34,12 @@ impl Rules<'_> {
     }
 
     pub fn violation(&self, rule: Rule, round: u64, node: NodeId, bits: u64) -> Violation {
-        Violation::new(rule, self.earlier_rounds + round, self.layout.id(node), bits)
+        Violation::new(
+            rule,
+            self.pace.first_round(self.earlier_rounds + round),
+            self.layout.id(node),
+            bits,
+        )
     }
 
     #[inline]
@@ -39,21 +48,25 @@ impl Rules<'_> {
     }
 }
 
-/// What a process's nodes sent.
+/// What a process's nodes sent. The background's sums are corrections to the foreground's, and can be
+/// below zero, so they wrap.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Tally {
     pub messages: u64,
     pub deliveries: u64,
     /// The deliveries that were computed and not run.
     pub skipped: u64,
+    /// Over all deliveries.
+    pub bits: u64,
     pub max_bits: u64,
 }
 
 impl AddAssign for Tally {
     #[inline]
     fn add_assign(&mut self, other: Self) {
-        self.messages += other.messages;
-        self.deliveries += other.deliveries;
+        self.messages = self.messages.wrapping_add(other.messages);
+        self.deliveries = self.deliveries.wrapping_add(other.deliveries);
+        self.bits = self.bits.wrapping_add(other.bits);
         self.skipped += other.skipped;
         self.max_bits = self.max_bits.max(other.max_bits);
     }
@@ -69,9 +82,13 @@ pub(super) struct NodeOutbox<'a, M> {
     /// How the program knows the nodes.
     layout: &'a Layout,
     letters: &'a mut Vec<Letter<M>>,
+    /// The messages of each node from `first` on.
+    traffic: &'a mut [i64],
+    first: u32,
     last_sender: NodeId,
     unusual: bool,
     ports: u64,
+    bits: u64,
     max_bits: u64,
 }
 
@@ -82,6 +99,7 @@ impl<'a, M: Wire> NodeOutbox<'a, M> {
         Edges { links, layout, .. }: &'a Edges,
         round: u64,
         letters: &'a mut Vec<Letter<M>>,
+        (first, traffic): (u32, &'a mut [i64]),
     ) -> Self {
         let (node, last_sender) = (NodeId(0), Letter::<M>::ALL);
         let unusual = rules.through_bits;
@@ -92,9 +110,12 @@ impl<'a, M: Wire> NodeOutbox<'a, M> {
             links,
             layout,
             letters,
+            traffic,
+            first,
             last_sender,
             unusual,
             ports: 0,
+            bits: 0,
             max_bits: 0,
         }
     }
@@ -112,24 +133,33 @@ impl<'a, M: Wire> NodeOutbox<'a, M> {
             let violations = senders.filter_map(|own| check(own, round, rules).err());
             violations.min_by_key(|violation| violation.node).map_or(Ok(()), Err)?;
         }
-        let deliveries = match std::ptr::eq(self.links, rules.network) {
-            true => ports,
-            false => letters.iter().map(|letter| rules.degree(letter.from)).sum(),
+        let (deliveries, bits) = match std::ptr::eq(self.links, rules.network) {
+            true => (ports, self.bits),
+            false => letters.iter().fold((0, 0), |(deliveries, bits), letter| {
+                let degree = rules.degree(letter.from);
+                (deliveries + degree, bits + degree * rules.encoding.size(&letter.message))
+            }),
         };
         Ok(Tally {
             messages: letters.len() as u64,
             deliveries,
             skipped: deliveries - ports,
-            max_bits,
+            bits: bits + deliveries * (rules.header_bits + rules.outer_bits),
+            max_bits: max_bits + rules.outer_bits,
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn post(&mut self, to: NodeId, ports: std::ops::Range<usize>, message: M) {
         self.unusual |= self.last_sender == self.node;
         self.last_sender = self.node;
         self.ports += ports.len() as u64;
-        self.max_bits = self.max_bits.max(self.rules.encoding.size(&message));
+        let bits = self.rules.encoding.size(&message);
+        self.bits += bits * ports.len() as u64;
+        self.max_bits = self.max_bits.max(bits);
+        if let Some(sent) = self.traffic.get_mut((self.node.0 - self.first) as usize) {
+            *sent += 1;
+        }
         let ports = ports.start as u32..ports.end as u32;
         self.letters.push(Letter { from: self.node, to, ports, message });
     }
@@ -157,7 +187,7 @@ impl<M: Wire> Outbox<M> for NodeOutbox<'_, M> {
             .unwrap_or_else(|| self.rules.network.receivers(self.row()))
     }
 
-    #[inline]
+    #[inline(always)]
     fn broadcast(&mut self, message: M) {
         self.post(Letter::<M>::ALL, self.links.ports(self.row()), message);
     }

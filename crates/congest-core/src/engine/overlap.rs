@@ -21,22 +21,54 @@ pub(crate) enum Schedule<'a> {
 }
 
 impl Schedule<'_> {
-    /// Whether the owned node `at` sends in `round`, and if so how many bits.
-    #[inline(always)]
-    fn send(self, round: u64, at: usize) -> (bool, u64) {
+    /// Visits the `letters` whose sender sends in `round`, with the bits of that.
+    #[inline]
+    fn for_each_shared<'a, M>(
+        self,
+        round: u64,
+        letters: &'a [Letter<M>],
+        first_owned: usize,
+        visit: &mut impl FnMut(&'a Letter<M>, u64),
+    ) {
+        let at = |letter: &Letter<M>| letter.from.index() - first_owned;
         match self {
             Self::Growth { depths, join_bits, echoes, echo_bits } => {
-                let joins = round == u64::from(depths[at]) + 1;
-                (
-                    joins | (round == u64::from(echoes[at])),
-                    if joins { join_bits } else { echo_bits[at].into() },
-                )
+                let joins = |at: usize| round == u64::from(depths[at]) + 1;
+                let sends = |it: &Letter<M>| joins(at(it)) | (round == u64::from(echoes[at(it)]));
+                for_each_chosen(letters, sends, |it| {
+                    visit(it, if joins(at(it)) { join_bits } else { echo_bits[at(it)].into() });
+                });
             }
             Self::Flood { depths, start, sizes, has_children } => {
-                let frame = round.wrapping_sub(start + 1 + u64::from(depths[at]));
-                let bits = sizes.get((frame as usize).min(sizes.len().saturating_sub(1)));
-                ((frame < sizes.len() as u64) & has_children[at], *bits.unwrap_or(&0))
+                let frame =
+                    |at: usize| round.wrapping_sub(start + 1 + u64::from(depths[at])) as usize;
+                for_each_chosen(
+                    letters,
+                    |it| frame(at(it)) < sizes.len(),
+                    |it| {
+                        if has_children[at(it)] {
+                            visit(it, sizes[frame(at(it))]);
+                        }
+                    },
+                );
             }
+        }
+    }
+}
+
+/// A filter for a choice that is unpredictable, and so is made without a branch.
+#[inline(always)]
+fn for_each_chosen<'a, T>(
+    items: &'a [T],
+    is_chosen: impl Fn(&T) -> bool,
+    mut visit: impl FnMut(&'a T),
+) {
+    for items in items.chunks(u64::BITS as usize) {
+        let mut chosen =
+            items.iter().rev().fold(0_u64, |bits, it| bits << 1 | u64::from(is_chosen(it)));
+        while chosen != 0 {
+            visit(&items[chosen.trailing_zeros() as usize]);
+            chosen &= chosen - 1;
         }
     }
 }
@@ -49,22 +81,18 @@ pub(crate) struct Foreground<'a> {
 }
 
 impl Foreground<'_> {
-    /// Visits the background's `letters` of `round` whose sender may also have sent for the foreground,
-    /// with whether it has, and the bits of that. `first_owned` is the first node of this process.
-    /// Whether it has is unpredictable, so `visit` should not branch on it.
+    /// Visits the background's `letters` of `round` whose sender has also sent for the foreground, with
+    /// the bits of that. `first_owned` is the first node of this process.
     #[inline]
     pub(super) fn for_each_shared<'a, M: 'a>(
         self,
         round: u64,
         letters: &'a [Letter<M>],
         first_owned: usize,
-        mut visit: impl FnMut(&'a Letter<M>, bool, u64),
+        mut visit: impl FnMut(&'a Letter<M>, u64),
     ) {
         if let Some(schedule) = self.schedule {
-            for letter in letters {
-                let (is_shared, bits) = schedule.send(round, letter.from.index() - first_owned);
-                visit(letter, is_shared, bits);
-            }
+            schedule.for_each_shared(round, letters, first_owned, &mut visit);
         }
         let (Some(first), Some(last)) = (letters.first(), letters.last()) else { return };
         let sends = &self.sends
@@ -73,7 +101,9 @@ impl Foreground<'_> {
         let mut rest = letters;
         for send in sends {
             rest = from_node_on(rest, send.node);
-            visit(&rest[0], rest[0].from == send.node, send.bits.into());
+            if rest[0].from == send.node {
+                visit(&rest[0], send.bits.into());
+            }
         }
     }
 }
@@ -113,7 +143,13 @@ fn put_on_the_link<M: Wire>(
             && heard.foreground == sent.foreground
     });
     if !is_intact {
-        return Err(Violation::new(Rule::Decodable, round, from, bits.len()).into());
+        return Err(Violation::new(
+            Rule::Decodable,
+            site.settings.pace.first_round(round),
+            from,
+            bits.len(),
+        )
+        .into());
     }
     if let Some(recorder) = &mut site.recorder {
         let is_probe = parts.iter().flatten().any(|part| part.is_probe);

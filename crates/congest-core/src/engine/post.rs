@@ -81,7 +81,7 @@ impl<M: Wire> Post<M> for ProcessPost<'_> {
     }
 }
 
-crate::wire_struct!(Status { earliest_wake, sent, quiet, work, violation });
+crate::wire_struct!(Status { earliest_wake, sent, has_letters, quiet, work, violation });
 
 /// The rules without a parameter, by their number on the wire. Bandwidth comes after them.
 const RULES: [Rule; 4] = [Rule::OneMessage, Rule::Broadcast, Rule::Neighbour, Rule::Decodable];

@@ -1,12 +1,15 @@
 //! One round's sends as they are on the links, with the probes riding on the program's messages.
 
-use super::header::Header;
+use super::header::{BITS_WITHOUT_MESSAGE, Header};
 use super::letter::{Letter, from_node_on};
 use super::log::{Contents, Entry, Log};
 use super::outbox::{Rules, Tally};
 use super::overlap::Foreground;
 use crate::transcript::{Recorder, Sent};
 use crate::{Bits, NodeId, Rule, Violation, Wire};
+
+/// The first node of a block, and the messages that each of its nodes has sent over all its links.
+type Block<'a> = (u32, &'a mut [i64]);
 
 /// The lists are in ascending order of sender.
 #[derive(Clone, Copy)]
@@ -63,25 +66,62 @@ impl<'a, M: Wire> Sends<'a, M> {
         entries.extend(rest.iter().map(entry));
     }
 
-    /// Takes the sends that the `foreground` has already counted out of the `tally` of these, which are
-    /// from `round` of the whole run.
-    pub fn discount(&self, round: u64, foreground: Foreground<'_>, tally: &mut Tally) {
-        let (rules, first_owned) = (self.rules, self.rules.network.owned.start);
-        let Tally { mut messages, mut deliveries, mut skipped, mut max_bits } = *tally;
-        foreground.for_each_shared(round, self.letters, first_owned, |letter, is_shared, bits| {
-            let shared = u64::from(is_shared);
-            messages -= shared;
-            deliveries -= shared * letter.ports.len() as u64;
-            max_bits = max_bits.max(shared * (rules.size(&letter.message) + bits));
+    /// Sending has counted each letter as one message over all its sender's links. This corrects the
+    /// `tally` and the `traffic` for letters that go in pieces, or to one neighbour.
+    pub fn count_in_full(&self, tally: &mut Tally, traffic: Block<'_>, log: &mut Log) {
+        let (rules, (first, traffic)) = (self.rules, traffic);
+        for letter in self.letters {
+            let more = rules.pace.pieces(rules.size(&letter.message) + rules.outer_bits) - 1;
+            let sent = &mut traffic[(letter.from.0 - first) as usize];
+            let links = if letter.is_broadcast() {
+                *sent += more as i64;
+                rules.degree(letter.from)
+            } else {
+                // A bare probe counts for all links, but here it rides on the letter.
+                let has_probe = self.bare.binary_search_by_key(&letter.from, |it| it.from).is_ok();
+                log.unicasts.push((letter.ports.start, more + u64::from(!has_probe)));
+                *sent -= 1;
+                1
+            };
+            tally.messages += more;
+            tally.deliveries += more * links;
+            tally.skipped += more * (links - letter.ports.len() as u64);
+        }
+    }
+
+    /// Takes what the `foreground` has already counted out of the `tally` and the `traffic` of these
+    /// sends, which are from `round` of the whole run.
+    pub fn discount(
+        &self,
+        round: u64,
+        foreground: Foreground<'_>,
+        tally: &mut Tally,
+        traffic: Block<'_>,
+    ) {
+        let (rules, first_owned, (first, traffic)) =
+            (self.rules, self.rules.network.owned.start, traffic);
+        let (mut saved, mut max_bits) = (Tally::default(), tally.max_bits);
+        let mut merge = |from: NodeId, links: u64, own: u64, other: u64| {
+            let pieces = |bits| rules.pace.pieces(bits);
+            let messages = pieces(own) + pieces(other + BITS_WITHOUT_MESSAGE) - pieces(own + other);
+            traffic[(from.0 - first) as usize] -= messages as i64;
+            saved.messages += messages;
+            saved.deliveries += messages * links;
+            saved.bits += links * BITS_WITHOUT_MESSAGE;
+            max_bits = max_bits.max(own + other);
+        };
+        foreground.for_each_shared(round, self.letters, first_owned, |letter, bits| {
+            merge(letter.from, letter.ports.len() as u64, rules.size(&letter.message), bits);
         });
-        foreground.for_each_shared(round, self.bare, first_owned, |probe, is_shared, bits| {
-            let (shared, degree) = (u64::from(is_shared), rules.degree(probe.from));
-            messages -= shared;
-            deliveries -= shared * degree;
-            skipped -= shared * (degree - probe.ports.len() as u64);
-            max_bits = max_bits.max(shared * (self.probe_bits + bits));
+        foreground.for_each_shared(round, self.bare, first_owned, |probe, bits| {
+            let degree = rules.degree(probe.from);
+            merge(probe.from, degree, self.probe_bits, bits);
+            tally.skipped -= degree - probe.ports.len() as u64;
         });
-        *tally = Tally { messages, deliveries, skipped, max_bits };
+        tally.messages = tally.messages.wrapping_sub(saved.messages);
+        tally.deliveries = tally.deliveries.wrapping_sub(saved.deliveries);
+        tally.bits = tally.bits.wrapping_sub(saved.bits);
+        tally.max_bits = max_bits;
     }
 
     /// Each send's sender, its message if it has one, and whether it has a probe.

@@ -9,7 +9,7 @@ use super::lane::LaneMemory;
 use super::letter::{Letter, Mail};
 use super::log::Log;
 use super::outbox::Tally;
-use super::worker::{Clock, Job, Pause, Post, Status, Worker};
+use super::worker::{Clock, Job, Nodes, Pause, Post, Status, Worker};
 use crate::graph::Links;
 use crate::{Error, Program, Result, Wake, Wire};
 
@@ -48,7 +48,7 @@ impl Team {
     pub fn advance<P: Program>(
         &mut self,
         job: &Job<'_, P>,
-        (states, busy): (&mut [P::State], &mut [bool]),
+        nodes: Nodes<'_, P::State>,
         whole: &mut [LaneMemory; 2],
         clock: &mut Clock,
         pause: &Pause,
@@ -58,7 +58,7 @@ impl Team {
         let office = Office::new(self.memories.len());
         let wake_ups = whole.each_mut().map(take_wake_ups);
         self.has_wake_ups = true;
-        let work = |member: usize, states, busy, memory: &mut [LaneMemory; 2]| {
+        let work = |member: usize, nodes: Nodes<'_, P::State>, memory: &mut [LaneMemory; 2]| {
             let _guard = LeaveOnPanic(&office.abandoned);
             let first = member * block_size;
             for (lane, wake_ups) in memory.iter_mut().zip(&wake_ups) {
@@ -71,21 +71,21 @@ impl Team {
                 }
             }
             let mut post = TeamPost::new(&office, member, block_size, job);
-            let (mut clock, mut worker) = (start, Worker::new(job, first, states, busy, memory));
+            let (mut clock, mut worker) = (start, Worker::new(job, first, nodes, memory));
             let result = worker.advance(&mut clock, Some(&mut post), None, pause);
             result.map(|()| (clock, worker.tally, worker.log))
         };
 
         let mut results: Vec<_> = self.memories.iter().map(|_| None).collect();
         self.pool.in_place_scope(|scope| {
-            let blocks = states.chunks_mut(block_size).zip(busy.chunks_mut(block_size));
+            let blocks = nodes.blocks(block_size).into_iter();
             let members = blocks.zip(&mut self.memories).zip(&mut results).enumerate();
-            for (member, (((states, busy), memory), result)) in members.rev() {
+            for (member, ((nodes, memory), result)) in members.rev() {
                 let work = &work;
                 if member == 0 {
-                    *result = Some(work(member, states, busy, &mut memory.0));
+                    *result = Some(work(member, nodes, &mut memory.0));
                 } else {
-                    scope.spawn(move |_| *result = Some(work(member, states, busy, &mut memory.0)));
+                    scope.spawn(move |_| *result = Some(work(member, nodes, &mut memory.0)));
                 }
             }
         });

@@ -13,7 +13,7 @@ use super::probe::{Probe, ProbePlan};
 use super::rooted::Rooted;
 use super::sends::{Sends, find_bare};
 use crate::transcript::Recorder;
-use crate::{Edges, NodeId, Program, Result, Violation, Wake};
+use crate::{Edges, Model, NodeId, Program, Result, Violation, Wake};
 
 /// What all workers of a run share.
 pub(super) struct Job<'a, P> {
@@ -51,6 +51,23 @@ impl<'a, P> Job<'a, P> {
     pub fn probe_edges(&self) -> &Edges {
         self.tree.map_or(self.edges, |tree| &tree.up)
     }
+
+    fn sends<'b, M>(
+        &'b self,
+        letters: &'b Mail<M>,
+        probes: &'b Mail<()>,
+        bare: &'b [Letter<()>],
+    ) -> Sends<'b, M> {
+        let (letters, probes, rules) = (&letters.own[..], &probes.own[..], &self.rules);
+        Sends {
+            letters,
+            probes,
+            bare,
+            rules,
+            probe_bits: self.probe_bits,
+            has_header: self.tree.is_some(),
+        }
+    }
 }
 
 /// How far a run has come. Every worker's copy goes through the same values.
@@ -63,6 +80,8 @@ pub(super) struct Clock {
     /// The last round to run.
     pub horizon: u64,
     pub last_send: u64,
+    /// The last round with a message of the program itself, and not only probes.
+    pub last_letter: u64,
     /// Whether the root has found the program quiet, after `round`.
     pub quiet: bool,
     /// The same, as the worker that has the root knows it, a round before the others.
@@ -82,6 +101,7 @@ impl Clock {
             next: 1,
             horizon,
             last_send: 0,
+            last_letter: 0,
             quiet,
             root_heard_nothing,
             probes,
@@ -107,20 +127,28 @@ pub(super) struct Pause {
 pub(super) struct Status {
     pub earliest_wake: u64,
     pub sent: bool,
+    pub has_letters: bool,
     pub quiet: bool,
     pub work: u64,
     pub violation: Option<Violation>,
 }
 
 impl Status {
-    pub const IDLE: Self =
-        Self { earliest_wake: NEVER, sent: false, quiet: false, work: 0, violation: None };
+    pub const IDLE: Self = Self {
+        earliest_wake: NEVER,
+        sent: false,
+        has_letters: false,
+        quiet: false,
+        work: 0,
+        violation: None,
+    };
 
     /// Adds the status of another worker.
     pub fn merge(self, other: Self) -> Self {
         Self {
             earliest_wake: self.earliest_wake.min(other.earliest_wake),
             sent: self.sent | other.sent,
+            has_letters: self.has_letters | other.has_letters,
             quiet: self.quiet | other.quiet,
             work: self.work.saturating_add(other.work),
             violation: self.violation.into_iter().chain(other.violation).min_by_key(|it| it.node),
@@ -140,6 +168,24 @@ pub(super) trait Post<M> {
     ) -> Result<Status>;
 }
 
+/// What a worker has for each node of its block.
+pub(super) struct Nodes<'a, S> {
+    pub states: &'a mut [S],
+    /// Whether it knows of a busy node in its subtree.
+    pub busy: &'a mut [bool],
+    /// The messages that it has sent over all its links.
+    pub traffic: &'a mut [i64],
+}
+
+impl<'a, S> Nodes<'a, S> {
+    pub fn blocks(self, size: usize) -> Vec<Self> {
+        let Self { states, busy, traffic } = self;
+        let blocks =
+            states.chunks_mut(size).zip(busy.chunks_mut(size)).zip(traffic.chunks_mut(size));
+        blocks.map(|((states, busy), traffic)| Self { states, busy, traffic }).collect()
+    }
+}
+
 /// A block of nodes, with their part of the program and of the probes.
 pub(super) struct Worker<'a, P: Program> {
     job: &'a Job<'a, P>,
@@ -148,6 +194,7 @@ pub(super) struct Worker<'a, P: Program> {
     /// The nodes that send a probe in the next round.
     about_to_probe: Vec<u32>,
     bare_probes: Vec<Letter<()>>,
+    traffic: &'a mut [i64],
     pub tally: Tally,
     pub log: Log,
 }
@@ -156,8 +203,7 @@ impl<'a, P: Program> Worker<'a, P> {
     pub fn new(
         job: &'a Job<'a, P>,
         first: usize,
-        states: &'a mut [P::State],
-        busy: &'a mut [bool],
+        Nodes { states, busy, traffic }: Nodes<'a, P::State>,
         [main, probe]: &'a mut [LaneMemory; 2],
     ) -> Self {
         let (Job { program, edges, .. }, first) = (job, first as u32);
@@ -172,6 +218,7 @@ impl<'a, P: Program> Worker<'a, P> {
             probe,
             about_to_probe: vec![],
             bare_probes: vec![],
+            traffic,
             tally: Tally::default(),
             log: Log::default(),
         }
@@ -219,6 +266,7 @@ impl<'a, P: Program> Worker<'a, P> {
             clock.work += status.work + 1;
             clock.load = (7 * clock.load + status.work) / 8;
             clock.last_send = if status.sent { round } else { clock.last_send };
+            clock.last_letter = if status.has_letters { round } else { clock.last_letter };
             // Other workers don't know whom a delivery woke, so the next round is always run.
             clock.next = if status.sent { round + 1 } else { status.earliest_wake };
             if round == clock.probes.verdict_at {
@@ -240,7 +288,7 @@ impl<'a, P: Program> Worker<'a, P> {
 
     #[inline]
     fn send(&mut self, round: u64, probing: bool) -> Status {
-        let sent = self.main.send(round, &self.job.rules).and_then(|mut tally| {
+        let sent = self.main.send(round, &self.job.rules, self.traffic).and_then(|mut tally| {
             if probing {
                 tally += self.send_probes(round)?;
             }
@@ -251,7 +299,8 @@ impl<'a, P: Program> Worker<'a, P> {
             Err(violation) => return Status { violation: Some(violation), ..Status::IDLE },
         };
         self.count(round, tally);
-        let mut status = Status { sent: tally.messages > 0, ..Status::IDLE };
+        let has_letters = !self.main.mail.own.is_empty();
+        let mut status = Status { sent: tally.messages > 0, has_letters, ..Status::IDLE };
         status.work = tally.deliveries - tally.skipped + self.main.memory.due.len() as u64;
         if !status.sent {
             status.earliest_wake = self.main.memory.calendar.earliest(round);
@@ -264,15 +313,19 @@ impl<'a, P: Program> Worker<'a, P> {
     }
 
     fn count(&mut self, round: u64, mut tally: Tally) {
-        let round = self.job.rules.earlier_rounds + round;
-        match self.job.role {
-            Role::Foreground { is_logged: true } if tally.messages > 0 => {
-                let mut entries = std::mem::take(&mut self.log.entries);
-                self.sends().add_entries(round, &mut entries);
-                self.log.entries = entries;
-            }
-            Role::Background(foreground) if tally.messages > 0 => {
-                self.sends().discount(round, foreground, &mut tally)
+        if tally.messages == 0 {
+            return;
+        }
+        let Self { job, main, probe, bare_probes, traffic, log, .. } = self;
+        let (sends, rules) = (job.sends(&main.mail, &probe.mail, bare_probes), &job.rules);
+        if rules.pace.splits() || rules.model == Model::Plain {
+            sends.count_in_full(&mut tally, (main.first, traffic), log);
+        }
+        let round = rules.earlier_rounds + round;
+        match job.role {
+            Role::Foreground { is_logged: true } => sends.add_entries(round, &mut log.entries),
+            Role::Background(other) => {
+                sends.discount(round, other, &mut tally, (main.first, traffic))
             }
             _ => {}
         }
@@ -284,11 +337,16 @@ impl<'a, P: Program> Worker<'a, P> {
         if let Job { cuts: Some(cuts), tree: Some(tree), .. } = self.job {
             self.meet_cuts(cuts.by_depth(round), tree);
         }
-        self.probe.send(round, &self.job.rules)?;
+        self.probe.send(round, &self.job.rules, &mut [])?;
         self.probe.memory.calendar.wake_next(&self.about_to_probe);
         let (letters, probes) = (&self.main.mail.own, &self.probe.mail.own);
         let tally = find_bare(letters, probes, &self.job.rules, &mut self.bare_probes);
-        Ok(Tally { max_bits: if tally.messages > 0 { self.job.probe_bits } else { 0 }, ..tally })
+        for probe in &self.bare_probes {
+            self.traffic[(probe.from.0 - self.main.first) as usize] += 1;
+        }
+        let bits = self.job.probe_bits + self.job.rules.outer_bits;
+        let max_bits = if tally.messages > 0 { bits } else { 0 };
+        Ok(Tally { bits: bits * tally.deliveries, max_bits, ..tally })
     }
 
     /// The nodes that are awake at a probe's time note that they are busy.
@@ -332,29 +390,11 @@ impl<'a, P: Program> Worker<'a, P> {
         self.probe.states.get_mut(root as usize).is_some_and(|busy| !std::mem::take(busy))
     }
 
-    fn sends(&self) -> Sends<'_, P::Message> {
-        let Job { rules, probe_bits, tree, .. } = self.job;
-        let (letters, probes) = (&self.main.mail.own[..], &self.probe.mail.own[..]);
-        Sends {
-            letters,
-            probes,
-            bare: &self.bare_probes,
-            rules,
-            probe_bits: *probe_bits,
-            has_header: tree.is_some(),
-        }
-    }
-
     #[inline(never)]
     fn note_sends(&mut self, round: u64, recorder: Option<&mut Recorder>) -> Result<(), Violation> {
-        let mut log = std::mem::take(&mut self.log);
-        let noted = self.sends().note(
-            round,
-            (!matches!(self.job.role, Role::Alone)).then_some(&mut log),
-            recorder,
-        );
-        self.log = log;
-        noted
+        let log = (!matches!(self.job.role, Role::Alone)).then_some(&mut self.log);
+        let sends = self.job.sends(&self.main.mail, &self.probe.mail, &self.bare_probes);
+        sends.note(round, log, recorder)
     }
 
     #[cold]

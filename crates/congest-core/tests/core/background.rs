@@ -119,6 +119,23 @@ proptest! {
     }
 
     #[test]
+    fn narrow_links_take_whole_steps_for_the_same_run(graph in graphs(), steps in 0..60_u32, words in 1..3_u64) {
+        let on_links_of = |words| {
+            let prepare = |it: Options| it.bandwidth_words(words).split_messages(4).background(Wander, holding(steps));
+            in_every_way_with(&graph, prepare, |network| {
+                network.race(|network| (0..).try_for_each(|_| busy_driver(network).map(drop)))?;
+                Ok(last_sends(network))
+            })
+        };
+        let (wide, narrow) = (on_links_of(4), on_links_of(words));
+        prop_assert_eq!(narrow.values, wide.values);
+        let (wide, narrow) = (wide.statistics, narrow.statistics);
+        prop_assert_eq!(narrow.total.cost.rounds * words, wide.total.cost.rounds * 4);
+        prop_assert_eq!(narrow.working_rounds * words, wide.working_rounds * 4);
+        prop_assert_eq!(narrow.bits, wide.bits);
+    }
+
+    #[test]
     fn a_deadline_ends_any_operation_and_the_network_works_on(graph in graphs(), rounds in 0..90_u64, steps in proptest::option::of(0..99_u32)) {
         let prepare = |options: Options| match steps {
             Some(steps) => options.background(Wander, holding(steps)),
@@ -133,6 +150,37 @@ proptest! {
             }
             assert_eq!(busy_driver(network)?, nodes);
             Ok(network.local(|_| ()))
+        });
+    }
+}
+
+/// Each node passes on, in no bits at all, the first message that it hears.
+struct Ripple;
+
+impl Program for Ripple {
+    type State = bool;
+    type Message = ();
+
+    fn send(&self, _: &mut bool, out: &mut impl Outbox<()>) -> Wake {
+        out.broadcast(());
+        Wake::NEVER
+    }
+
+    fn receive(&self, has_heard: &mut bool, _: Arrival, (): &()) -> Wake {
+        Wake::next_if(!std::mem::replace(has_heard, true))
+    }
+}
+
+/// Such a message makes the driver's shorter, and can save it a piece.
+#[test]
+fn a_background_message_of_no_bits_is_counted_exactly() {
+    for size in 0..14 {
+        let prepare = |it: Options| it.bandwidth_words(1).split_messages(4);
+        in_every_way_with(&path(3), prepare, |network| {
+            network.start_background(Ripple, |node, source| node == source)?;
+            let values = network.local(|_| 1_u64 << size);
+            network.phase("tell", |it| it.broadcast(&values, |&value| vec![value]))?;
+            Ok(values)
         });
     }
 }

@@ -138,6 +138,20 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
+    fn split_messages_arrive_whole_and_every_piece_is_counted(graph in graphs(), per_port: bool, words in 2..4_u64) {
+        let (program, model) = (Chatter { per_port }, if per_port { Model::Plain } else { Model::Broadcast });
+        let prepare = |options: Options| options.model(model).bandwidth_words(1).split_messages(words);
+        let run = in_every_way_with(&graph, prepare, |network| {
+            network.centre_tree()?;
+            let mut moods = network.local(first_mood);
+            network.phase("chatter", |it| it.run(&program, &it.edges(), &mut moods, Until::QuietWithin(200)))?;
+            Ok(moods)
+        });
+        prop_assert_eq!(run.values, naive(&graph, &program, 200).0);
+        prop_assert_eq!(run.statistics.total.find("chatter").unwrap().cost.rounds % words, 0);
+    }
+
+    #[test]
     fn the_engine_agrees_with_a_naive_simulator(graph in graphs(), per_port: bool, rounds in 0..2500_u64) {
         let program = Chatter { per_port };
         let (moods, _, cost) = chatter(&graph, &program, Until::Rounds(rounds));

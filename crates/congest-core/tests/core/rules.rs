@@ -176,3 +176,16 @@ fn bytes_that_do_not_decode_name_their_rank() {
         assert_eq!(error.unwrap_err().to_string(), "rank 1 sent bytes that don't decode");
     }
 }
+
+#[test]
+fn with_split_messages_errors_and_limits_speak_of_true_rounds() {
+    let narrow = || Options::default().bandwidth_words(1).split_messages(4);
+    let mut network = Congest::new(&path(3), SOURCE, narrow()).unwrap();
+    let values = network.local(|_| u64::MAX);
+    let error = network.broadcast(&values, |&value| vec![value]).unwrap_err();
+    assert!(matches!(error, Error::Violation(it) if it.round == 4 * 8 + 1), "{error}");
+
+    assert!(Congest::new(&path(3), SOURCE, narrow().max_rounds(32)).is_ok());
+    let error = Congest::new(&path(3), SOURCE, narrow().max_rounds(31)).unwrap_err();
+    assert!(matches!(error, Error::RoundLimit(31)));
+}

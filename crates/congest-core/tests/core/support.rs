@@ -2,7 +2,7 @@ use std::collections::VecDeque;
 
 use congest_core::*;
 use proptest::prelude::*;
-pub use test_support::{Tape, on_shares, seeded};
+pub use test_support::{Recount, Tape, on_shares, seeded};
 
 pub const SOURCE: NodeId = NodeId(0);
 
@@ -74,11 +74,15 @@ pub fn in_every_way_with<T: Wire + PartialEq + std::fmt::Debug>(
 
     let (mut slow, transcript) = recorded(graph, Options::default());
     assert_eq!(on_shares(graph, 2, recorded).remove(0), (slow.clone(), transcript.clone()));
-    let lines = transcript.lines().filter(|line| line.contains(r#""from":"#)).count() as u64;
-    assert_eq!(lines, fast.statistics.total.cost.messages);
-    let lines = transcript.lines().map(|line| line.parse::<serde_json::Value>().unwrap());
+    let lines: Vec<serde_json::Value> = transcript.lines().map(|it| it.parse().unwrap()).collect();
+    let Statistics { bits, congestion, working_rounds, rounds_per_step, .. } = fast.statistics;
+    let Cost { rounds, messages, deliveries, .. } = fast.statistics.total.cost;
+    assert_eq!(Recount::of(graph, &lines), Recount { messages, deliveries, bits, congestion });
+    if height(graph) > 0 && rounds_per_step == 1 && lines.iter().all(|it| it["piece"].is_null()) {
+        assert_eq!(Recount::working_rounds(&lines, rounds), working_rounds);
+    }
     let (rounds, sizes): (Vec<_>, Vec<_>) =
-        lines.map(|it| (it["round"].as_u64(), it["bits"].as_u64())).unzip();
+        lines.iter().map(|it| (it["round"].as_u64(), it["bits"].as_u64())).unzip();
     assert!(rounds.is_sorted() && rounds.last() <= Some(&Some(fast.statistics.total.cost.rounds)));
     assert_eq!(sizes.into_iter().max().flatten().unwrap_or(0), fast.statistics.max_message_bits);
     assert!(fast.statistics.max_message_bits <= fast.statistics.bandwidth_bits);

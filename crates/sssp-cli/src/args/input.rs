@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
 use congest_core::{NodeId, Share};
-use congest_graphs::{Format, NamedGraph, ReadOptions, Spec};
+use congest_graphs::{Format, NamedGraph, Spec};
 use serde_json::json;
 use sssp_lab::{Experiment, Settings};
 
 use super::parse;
+use super::reading::ReadArgs;
 use crate::failure::{Failure, Result};
 use crate::terminal;
 
@@ -31,30 +32,12 @@ pub struct InputArgs {
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     source: Option<String>,
 
-    /// The file's format, if it is not to be detected
-    #[arg(long, value_name = "NAME", long_help = format_help())]
-    format: Option<Format>,
-
-    /// Make every edge go both ways
-    #[arg(long)]
-    undirected: bool,
-
     /// Turn every edge round, which gives the distances to the source
     #[arg(long)]
     reverse: bool,
 
-    /// The column or attribute that holds the weights, or `none`
-    #[arg(long, value_name = "NAME")]
-    weight: Option<String>,
-
-    /// Round the weights to at most N decimals
-    #[arg(long, value_name = "N")]
-    decimals: Option<u32>,
-}
-
-fn format_help() -> String {
-    let names: Vec<_> = Format::ALL.iter().map(|format| format.name()).collect();
-    format!("The file's format, if it is not to be detected: {}", names.join(", "))
+    #[command(flatten)]
+    reading: ReadArgs,
 }
 
 /// A graph that has been read or generated.
@@ -107,9 +90,7 @@ impl InputArgs {
         stream: Option<&mut dyn Read>,
         share: Share,
     ) -> Result<(NamedGraph, serde_json::Value)> {
-        let mut options = ReadOptions::default();
-        (options.format, options.undirected) = (self.format, self.undirected);
-        (options.weight, options.decimals) = (self.weight.clone(), self.decimals);
+        let mut options = self.reading.options();
         options.share = share;
         let is_stdin = file == Path::new("-");
         let name = if is_stdin { "standard input".into() } else { file.to_string_lossy() };
@@ -120,10 +101,10 @@ impl InputArgs {
         };
         let origin = json!({
             "file": file.to_string_lossy(),
-            "format": self.format.map(Format::name),
-            "undirected": self.undirected,
-            "weight": self.weight,
-            "decimals": self.decimals,
+            "format": options.format.map(Format::name),
+            "undirected": options.undirected,
+            "weight": options.weight,
+            "decimals": options.decimals,
         });
         Ok((named, origin))
     }

@@ -38,6 +38,10 @@ impl NetworkArgs {
         settings
     }
 
+    pub fn has_bandwidth(&self) -> bool {
+        self.bandwidth.is_some()
+    }
+
     /// Each flag that shared memory has no use for, and whether it was given.
     pub fn flags(&self) -> [(&'static str, bool); 3] {
         [

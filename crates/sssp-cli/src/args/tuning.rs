@@ -165,28 +165,28 @@ impl<'a> Tuning<'a> {
         Ok(self.catalogue.check(chosen, &self.given)?)
     }
 
-    /// `names` are those of the one graph that the command runs on, if there is just one.
-    pub fn build(
-        &self,
-        chosen: &[String],
-        names: Option<&Names>,
-    ) -> Result<Vec<Runnable<'static>>> {
+    /// `names` are those of the one graph that the command runs on.
+    pub fn build(&self, chosen: &[String], names: &Names) -> Result<Vec<Runnable<'static>>> {
         let mut given = self.given.clone();
         for &(option, file) in &self.files {
-            let names = names.ok_or_else(|| {
-                Failure::Usage(format!(
-                    "--{} lists the nodes of one graph, and this command takes many",
-                    option.replace('_', "-")
-                ))
-            })?;
             let nodes = node_list::read(file, names)?;
             given[option] = nodes.into_iter().map(|node| names.name(node).to_string()).collect();
         }
-        Ok(self.catalogue.build(chosen, &given, names)?)
+        Ok(self.catalogue.build(chosen, &given, Some(names))?)
+    }
+
+    /// The options, for a command that runs on many graphs.
+    pub fn for_many_graphs(&self) -> Result<&Values> {
+        self.files.first().map_or(Ok(&self.given), |(option, _)| {
+            let flag = option.replace('_', "-");
+            Err(Failure::Usage(format!(
+                "--{flag} lists the nodes of one graph, and this command takes many"
+            )))
+        })
     }
 
     /// Like [`build`](Self::build), for one algorithm on one graph.
     pub fn build_one(&self, chosen: &String, names: &Names) -> Result<Runnable<'static>> {
-        Ok(self.build(std::slice::from_ref(chosen), Some(names))?.remove(0))
+        Ok(self.build(std::slice::from_ref(chosen), names)?.remove(0))
     }
 }

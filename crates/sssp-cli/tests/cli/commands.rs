@@ -38,6 +38,11 @@ fn compare_writes_a_table_csv_or_json() {
     folder.run("compare --generate hub-path:2000 --algorithms adaptive,adaptive -o c.json");
     let rows = folder.json("c.json")["rows"].take();
     assert!(rows[1]["ratio"].as_f64().unwrap() < 0.5 && rows.get(2).is_none());
+    folder.run("compare roads.csv --bandwidth 1 -o c.tex");
+    assert_has(
+        &folder.read("c.tex"),
+        &["collect & plain & ", "elkin & broadcast & not applicable", "16 bits"],
+    );
     folder.run("compare roads.csv -o c.csv");
     assert!(folder.read("c.csv").starts_with("algorithm,status,rounds,"));
 }
@@ -51,32 +56,8 @@ fn compare_goes_on_past_a_limit_and_exits_1_for_a_failure() {
     assert_has(rows[1], &["dijkstra-skeleton", "stopped: out of time"]);
     assert!(rows[0].starts_with("adaptive"));
 
-    let narrow = folder.exits(1, "compare roads.csv --bandwidth 1");
-    assert_has(&narrow.stdout, &["failed: in round"]);
-}
-
-#[test]
-fn a_sweep_resumes_grows_and_keeps_its_settings() {
-    let folder = Folder::new();
-    let sweep = "sweep --families layered --sizes 40,80 --vary diameter=2,4 --output deep/down";
-    assert_has(&folder.run(&format!("{sweep} --seeds 1")).stderr, &["8 runs, 8 of them new"]);
-    let first = folder.read("deep/down/runs.csv");
-    folder.write("deep/down/runs.csv", &format!("{first}1,layered,\"layered:40:2,dia"));
-
-    assert_has(&folder.run(&format!("{sweep} --seeds 2")).stderr, &["16 runs, 8 of them new"]);
-    let second = folder.read("deep/down/runs.csv");
-    assert!(second.starts_with(&first) && second.lines().count() == 17);
-
-    folder.fails(2, &format!("{sweep} --budget 5"), "another folder");
-    assert_eq!(folder.read("deep/down/runs.csv"), second);
-}
-
-#[test]
-fn a_sweep_with_failed_runs_records_them_and_exits_1() {
-    let folder = Folder::new();
-    let ended = folder.exits(1, "sweep --families ring --sizes 20 --seeds 1 --bandwidth 1 -o out");
-    assert_has(&ended.stderr, &["2 failed", "on ring:20:1"]);
-    assert_eq!(folder.read("out/runs.csv").matches(",failed,").count(), 2);
+    let hopeless = folder.exits(1, &format!("compare --generate ring:20 {HOPELESS}"));
+    assert_has(&hopeless.stdout, &["failed: "]);
 }
 
 #[test]
@@ -102,18 +83,6 @@ fn replay_writes_a_page_or_says_what_to_do() {
 
     folder.fails(2, "replay --generate grid:100 --max-events 50 --output run.html", "--max-events");
     assert_eq!(folder.read("run.html"), page);
-}
-
-#[test]
-fn plot_redraws_what_the_sweep_drew() {
-    let folder = Folder::new();
-    folder.run("sweep --families hub-path --sizes 50,100 --seeds 2 --output results");
-    let drawn = folder.read("results/crossover.svg");
-    assert_has(&drawn, &["<svg", "hub-path", "adaptive"]);
-
-    folder.write("results/crossover.svg", "");
-    folder.run("plot results");
-    assert_eq!(folder.read("results/crossover.svg"), drawn);
 }
 
 #[test]

@@ -84,9 +84,6 @@ fn a_run_that_ends_early_exits_1_and_leaves_every_file_as_it_was() {
     files.iter().for_each(|file| folder.write(file, "old"));
     let command = "solve roads.csv -o out.csv --report r.json --transcript t.jsonl";
     folder.fails(1, &format!("{command} --max-rounds 7"), "--max-rounds");
-    for hint in ["node Thun sent", "--bandwidth"] {
-        folder.fails(1, &format!("{command} --bandwidth 1"), hint);
-    }
     assert_eq!(files.map(|file| folder.read(file)), ["old"; 3]);
 }
 
@@ -98,4 +95,13 @@ fn a_bad_path_is_found_before_the_run() {
     }
     folder.fails(2, "solve roads.csv -o ./roads.csv", "also an input");
     folder.fails(2, "solve roads.csv -o same --report ./same", "also another output");
+}
+
+#[test]
+fn a_users_message_that_is_too_long_names_its_node_and_the_flag() {
+    let folder = Folder::of_example("delta_stepping");
+    for (processes, hint) in [(1, "node Thun sent"), (2, "node Thun sent"), (1, "--bandwidth")] {
+        let flags = format!("--algorithm delta-stepping --bandwidth 1 --processes {processes}");
+        folder.fails(1, &format!("solve roads.csv -o out.csv {flags}"), hint);
+    }
 }

@@ -7,6 +7,7 @@ mod failures;
 #[cfg(unix)]
 mod files;
 mod solve;
+mod sweep;
 #[cfg(unix)]
 mod terminal;
 
@@ -18,6 +19,8 @@ use std::process::{Command, Output};
 const ROADS: &str = "from,to,km\nBern,Thun,27.5\nThun,Spiez,10\nBern,Spiez,40\nChur,Bern,200\n";
 const FROM_BERN: &str =
     "node,distance,parent\nBern,0,\nThun,27.5,Bern\nSpiez,37.5,Thun\nChur,inf,\n";
+/// An algorithm whose skeleton is too thin for its constants, so that it fails on a ring of 20 nodes.
+const HOPELESS: &str = "--algorithms dijkstra-skeleton --constants paper --sample-rate 0 --hops 1";
 /// A run that no test waits for.
 const ENDLESS: &str = "--generate tree-path:100000 --algorithm dijkstra-skeleton --constants paper";
 

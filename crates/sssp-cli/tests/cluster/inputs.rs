@@ -51,7 +51,7 @@ fn a_failure_has_the_message_and_exit_code_of_one_process() {
         ("roads --output missing/out.csv", 2),
         ("roads --algorithm dijkstra-skeleton --skeleton missing", 2),
         ("--generate grid:100 --max-rounds 57 --output out.csv", 1),
-        ("--generate grid:100 --algorithm dijkstra-skeleton --bandwidth 1 --transcript log", 1),
+        ("--generate grid:100 --bandwidth 1 --max-rounds 99 --transcript log", 1),
     ];
     for (arguments, code) in cases {
         let solve = |way| folder.start(&format!("{arguments} {way}")).feed(&bad_list).finish();

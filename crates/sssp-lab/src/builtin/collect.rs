@@ -1,6 +1,6 @@
 //! The entry of the folklore baseline.
 
-use congest_core::{Congest, Model, Result};
+use congest_core::{Congest, Model, Options, Result};
 
 use crate::{Algorithm, Entry, Solution};
 
@@ -13,6 +13,10 @@ impl Algorithm for Collect {
 
     fn model(&self) -> Model {
         Model::Plain
+    }
+
+    fn prepare(&self, options: Options) -> Options {
+        options.split_messages(super::MESSAGE_WORDS)
     }
 
     fn run(&self, network: &mut Congest) -> Result<Solution> {

@@ -1,6 +1,6 @@
 //! The entry of Elkin's algorithm.
 
-use congest_core::{Congest, Result};
+use congest_core::{Congest, Options, Result};
 use sssp_rivals::Elkin;
 
 use super::options;
@@ -9,6 +9,10 @@ use crate::{Algorithm, Arguments, Curve, Demand, Entry, Guide, Solution};
 impl Algorithm for Elkin {
     fn name(&self) -> &str {
         "elkin"
+    }
+
+    fn prepare(&self, options: Options) -> Options {
+        options.split_messages(super::MESSAGE_WORDS)
     }
 
     fn run(&self, network: &mut Congest) -> Result<Solution> {

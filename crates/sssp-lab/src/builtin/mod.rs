@@ -15,6 +15,9 @@ pub use typed::Builtin;
 
 use crate::Catalogue;
 
+/// The words of a message, for which the algorithms are designed. On narrower links they split them.
+const MESSAGE_WORDS: u64 = 4;
+
 impl Catalogue {
     /// This workspace's algorithms, the baseline first. The default is `adaptive`.
     pub fn builtin() -> Self {

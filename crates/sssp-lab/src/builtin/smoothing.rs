@@ -1,6 +1,6 @@
 //! The entry of the algorithm that smooths approximate distances.
 
-use congest_core::{Congest, Result};
+use congest_core::{Congest, Options, Result};
 use sssp_skeleton::Parameters;
 
 use super::{options, parts, theorems};
@@ -11,6 +11,10 @@ struct Smoothing(Parameters);
 impl Algorithm for Smoothing {
     fn name(&self) -> &str {
         "smoothing"
+    }
+
+    fn prepare(&self, options: Options) -> Options {
+        options.split_messages(super::MESSAGE_WORDS)
     }
 
     fn run(&self, network: &mut Congest) -> Result<Solution> {

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use congest_core::{Congest, Facts, Options, Result};
 use sssp_skeleton::{Adaptive, Constants, Forecast, Parameters, Solution};
 
+use super::MESSAGE_WORDS;
 use super::options::{exact_values, hop_values, schedule_value};
 use crate::values::{given, merged};
 use crate::{Algorithm, Curve, Error, Values};
@@ -87,8 +88,12 @@ impl Algorithm for Builtin {
 
     fn prepare(&self, options: Options) -> Options {
         match self {
-            Self::BellmanFord | Self::Adaptive(_) => sssp_skeleton::with_head_start(options),
-            _ => options,
+            // A distance and the header fit two words, and the baseline must not be slowed down.
+            Self::BellmanFord => sssp_skeleton::with_head_start(options).split_messages(2),
+            Self::Adaptive(_) => {
+                sssp_skeleton::with_head_start(options).split_messages(MESSAGE_WORDS)
+            }
+            _ => options.split_messages(MESSAGE_WORDS),
         }
     }
 

@@ -1,80 +1,76 @@
 //! One run of a sweep.
 
-use std::collections::HashSet;
 use std::sync::mpsc::Sender;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use congest_graphs::write::spreadsheet_text;
-use congest_graphs::{Info, NamedGraph, Spec, SpecError};
+use congest_core::NodeId;
+use congest_graphs::{Info, NamedGraph};
 use sssp_skeleton::Forecast;
 
-use super::row::SweepRow;
+use super::row::{SweepRow, identity};
+use super::subject::{Origin, cell};
 use crate::trial::Trial;
 use crate::{Cancellation, Error, Event, Experiment, Report, Result, Runnable, Settings};
 
 /// What the threads of a sweep tell the one that writes.
 pub(super) enum News {
-    Started(Spec, String, Option<Forecast>),
+    Started(Arc<Subject>, String, Option<Forecast>),
     Ended(Box<Result<SweepRow>>),
 }
 
-pub(super) struct Job<'a> {
-    spec: Spec,
-    algorithm: &'a Runnable<'a>,
-    /// Made by the first job on this graph, and freed with the last.
-    subject: Arc<OnceLock<Result<Subject, SpecError>>>,
-}
-
-/// A graph, with what all runs on it share.
-struct Subject {
-    graph: NamedGraph,
-    info: Info,
+/// A graph, which the first job on it loads. It is freed with the last.
+pub(super) struct Subject {
+    pub origin: Origin,
+    graph: Mutex<Option<Arc<NamedGraph>>>,
 }
 
 impl Subject {
-    fn new(spec: &Spec) -> Result<Self, SpecError> {
-        let graph = spec.generate()?;
-        let info = Info::measure(&graph, graph.default_source);
-        Ok(Self { graph, info })
+    pub fn new(origin: Origin) -> Arc<Self> {
+        Arc::new(Self { origin, graph: Mutex::default() })
+    }
+
+    fn graph(&self) -> Result<Arc<NamedGraph>> {
+        let mut graph = self.graph.lock().unwrap_or_else(PoisonError::into_inner);
+        match &*graph {
+            Some(loaded) => Ok(loaded.clone()),
+            None => Ok(graph.insert(Arc::new(self.origin.load()?)).clone()),
+        }
     }
 }
 
-impl<'a> Job<'a> {
-    /// The runs that have no row yet.
-    pub fn missing(
-        graphs: Vec<Spec>,
-        algorithms: &'a [Runnable<'a>],
-        rows: &[SweepRow],
-    ) -> Vec<Self> {
-        let done: HashSet<_> = rows.iter().map(|row| (&*row.spec, &*row.algorithm)).collect();
-        let mut jobs = Vec::new();
-        for spec in graphs {
-            let (text, subject) = (spec.to_string(), Arc::default());
-            for algorithm in algorithms.iter().filter(|it| !done.contains(&(&*text, it.name()))) {
-                jobs.push(Self { spec: spec.clone(), algorithm, subject: Arc::clone(&subject) });
-            }
-        }
-        jobs
+pub(super) struct Job<'a> {
+    pub subject: Arc<Subject>,
+    /// `None` for the graph's default.
+    pub source: Option<NodeId>,
+    /// The measures of the graph from this source, which the first job to need them takes.
+    pub info: Arc<OnceLock<Info>>,
+    pub algorithm: &'a Runnable<'a>,
+    pub settings: Settings,
+}
+
+impl Job<'_> {
+    /// The [identity](SweepRow::identity) of its row.
+    pub fn identity(&self) -> String {
+        let Self { subject, source, algorithm, settings, .. } = self;
+        let (spec, input) = (subject.origin.names().1, subject.origin.input(*source));
+        let options = algorithm.parameters().clone();
+        identity(&spec, settings.seed, &input, algorithm.name(), options, &settings.values())
     }
 
-    pub fn run(
-        self,
-        settings: &Settings,
-        cancellation: &Cancellation,
-        news: Sender<News>,
-    ) -> Result<SweepRow> {
-        let Self { spec, algorithm, subject } = self;
-        let subject = subject.get_or_init(|| Subject::new(&spec));
-        let Subject { graph, info } = subject.as_ref().map_err(Clone::clone)?;
+    pub fn run(self, cancellation: &Cancellation, news: Sender<News>) -> Result<SweepRow> {
+        let Self { subject, source, info, algorithm, settings } = self;
+        let (graph, (family, spec)) = (subject.graph()?, subject.origin.names());
+        let (input, source) =
+            (subject.origin.input(source), source.unwrap_or(graph.default_source));
+        let info = info.get_or_init(|| Info::measure(&graph, source));
 
-        let own = Settings { seed: spec.seed(), threads: Some(1), ..settings.clone() };
-        let announced = spec.clone();
-        let experiment = Experiment::new(graph)
-            .settings(own)
+        let experiment = Experiment::new(&graph)
+            .source(source)
+            .settings(Settings { threads: Some(1), ..settings.clone() })
             .cancellation(cancellation.clone())
             .observe(move |event| {
                 if let Event::Started { algorithm, forecast } = event {
-                    _ = news.send(News::Started(announced.clone(), algorithm.into(), forecast));
+                    _ = news.send(News::Started(subject.clone(), algorithm.into(), forecast));
                 }
             });
         let trial = Trial::run(&experiment, algorithm);
@@ -84,10 +80,10 @@ impl<'a> Job<'a> {
         }
         Ok(SweepRow {
             format_version: SweepRow::FORMAT_VERSION,
-            family: spec.family().name.into(),
-            spec: spec.to_string(),
+            family: family.into(),
+            spec,
             algorithm: algorithm.name().into(),
-            seed: spec.seed(),
+            seed: settings.seed,
             status: trial.status,
             nodes: info.nodes as u64,
             edges: info.edges,
@@ -96,9 +92,13 @@ impl<'a> Job<'a> {
             hop_depth: info.hop_depth.into(),
             rounds: trial.rounds(),
             messages: trial.messages(),
+            deliveries: trial.measure(|report| report.cost.deliveries()),
+            bits: trial.measure(|report| report.bits),
+            congestion: trial.measure(|report| report.congestion),
+            working_rounds: trial.measure(|report| report.working_rounds),
             seconds: trial.seconds,
             agrees: trial.agrees,
-            note: spreadsheet_text(&trial.note).into(),
+            note: cell(&trial.note),
             steps: trial.report.as_ref().map(Report::steps).unwrap_or_default(),
             findings: trial.report.as_ref().map(|it| it.findings.clone()).unwrap_or_default(),
             stage: trial.report.and_then(|report| report.stage),
@@ -106,6 +106,10 @@ impl<'a> Job<'a> {
             problem: algorithm.problem().into(),
             model: algorithm.model().map(|model| model.to_string()),
             settings: settings.values(),
+            source: cell(&info.source),
+            reached: Some(info.reached as u64),
+            version: Some(env!("CARGO_PKG_VERSION").into()),
+            input,
         })
     }
 }

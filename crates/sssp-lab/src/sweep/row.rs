@@ -1,5 +1,7 @@
 //! One line of `runs.csv`.
 
+use std::path::Path;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{ShortestPaths, Status, Values};
@@ -7,7 +9,8 @@ use crate::{ShortestPaths, Status, Values};
 /// The first line of `runs.csv`: the fields of [`SweepRow`], in order.
 pub(super) const HEADER: &str = "format_version,family,spec,algorithm,seed,status,nodes,edges,\
     diameter,diameter_at_most,hop_depth,rounds,messages,seconds,agrees,stage,note,steps,\
-    parameters,settings,problem,model,findings\n";
+    parameters,settings,problem,model,findings,deliveries,bits,congestion,working_rounds,source,\
+    reached,version,input\n";
 
 /// How many of those columns version 1 had. New ones go at the end.
 pub(super) const FIRST_COLUMNS: usize = 20;
@@ -18,13 +21,13 @@ pub(super) const FIRST_COLUMNS: usize = 20;
 pub struct SweepRow {
     /// The version of the format that it was written in.
     pub format_version: u64,
-    /// The graph's family.
+    /// The graph's family, or [`FILES`](Self::FILES).
     pub family: String,
-    /// The graph, as a [`Spec`](congest_graphs::Spec). With `algorithm`, it identifies the run.
+    /// The graph, as a [`Spec`](congest_graphs::Spec) or as the name of its file.
     pub spec: String,
     /// The algorithm's name.
     pub algorithm: String,
-    /// The seed of both the graph and the run.
+    /// The seed of the run, of a generated graph, and of the draw of sources.
     pub seed: u64,
     /// How the run ended.
     pub status: Status,
@@ -68,29 +71,96 @@ pub struct SweepRow {
     /// As [`Report::findings`](crate::Report::findings).
     #[serde(default, with = "json_cell")]
     pub findings: Values,
+    /// Its deliveries. Rows of version 1 lack this and the next three.
+    #[serde(default)]
+    pub deliveries: Option<u64>,
+    /// As [`Report::bits`](crate::Report::bits).
+    #[serde(default)]
+    pub bits: Option<u64>,
+    /// As [`Report::congestion`](crate::Report::congestion).
+    #[serde(default)]
+    pub congestion: Option<u64>,
+    /// As [`Report::working_rounds`](crate::Report::working_rounds).
+    #[serde(default)]
+    pub working_rounds: Option<u64>,
+    /// The source's name, as text for a spreadsheet. Rows of version 1 lack it.
+    #[serde(default)]
+    pub source: String,
+    /// The nodes that a path from the source reaches. Rows of version 1 lack it.
+    #[serde(default)]
+    pub reached: Option<u64>,
+    /// The version of this crate that made the run. Rows of version 1 lack it.
+    #[serde(default)]
+    pub version: Option<String>,
+    /// For a file, its path, its `digest` and how it was read. For a source other than the default,
+    /// its `source_id`.
+    #[serde(default, with = "json_cell")]
+    pub input: Values,
 }
 
 impl SweepRow {
     /// The `format_version` that is written.
     pub const FORMAT_VERSION: u64 = 2;
+    /// The `family` of the graphs that come from files.
+    pub const FILES: &str = "files";
 
-    /// Whether the run was made with these `parameters`. Version 1 wrote the ratio 2/1 whether or
-    /// not it was given.
-    pub(super) fn has_parameters(&self, parameters: &Values) -> bool {
-        let mut parameters = parameters.clone();
-        if self.format_version == 1 && self.parameters.contains_key("ratio") {
-            parameters.entry("ratio").or_insert("2/1".into());
+    /// The algorithm's options. These are the `parameters`, except that version 1 wrote the ratio
+    /// 2/1 for lean constants when none was given.
+    pub fn options(&self) -> Values {
+        let mut options = self.parameters.clone();
+        let has = |key, value: &str| self.parameters.get(key).is_some_and(|it| it == value);
+        if self.format_version == 1 && has("ratio", "2/1") && !has("constants", "paper") {
+            options.shift_remove("ratio");
         }
-        self.parameters == parameters
+        options
+    }
+
+    /// The words that a link carried in a round.
+    pub fn bandwidth(&self) -> Option<u64> {
+        self.settings.get("bandwidth")?.as_u64()
+    }
+
+    /// A hash of the graph's file and of how it was read, if it came from a file.
+    pub fn digest(&self) -> Option<&str> {
+        self.input.get("digest")?.as_str()
+    }
+
+    /// Rows with the same identity are tries at one run, under different limits on time or rounds.
+    pub fn identity(&self) -> String {
+        identity(
+            &self.spec,
+            self.seed,
+            &self.input,
+            &self.algorithm,
+            self.options(),
+            &self.settings,
+        )
     }
 
     /// The generator's keys that the spec sets, in alphabetical order.
     pub fn keys(&self) -> impl Iterator<Item = (&str, u64)> {
-        self.spec.split(',').skip(1).filter_map(|setting| {
+        let settings = self.spec.split(',').skip(1).filter(|_| self.digest().is_none());
+        settings.filter_map(|setting| {
             let (key, value) = setting.split_once('=')?;
             Some((key, value.parse().ok()?))
         })
     }
+}
+
+/// A file's name is taken from `input`, because a spreadsheet may change the cell `spec`.
+pub(super) fn identity(
+    spec: &str,
+    seed: u64,
+    input: &Values,
+    algorithm: &str,
+    mut options: Values,
+    settings: &Values,
+) -> String {
+    options.sort_keys();
+    let file = input.get("file").and_then(|path| Path::new(path.as_str()?).file_name()?.to_str());
+    let graph = (file.unwrap_or(spec), input.get("digest"));
+    let (source, bandwidth) = (input.get("source_id"), settings.get("bandwidth"));
+    serde_json::json!([graph, seed, source, algorithm, options, bandwidth]).to_string()
 }
 
 /// A JSON object in one cell.

@@ -36,7 +36,8 @@ fn whole_rows(bytes: &[u8]) -> &[u8] {
     };
     let (header, last) = (cells(bytes), cells(&bytes[last_break + 1..]));
     let is_cut = |cell: &[u8]| serde_json::from_slice::<Values>(cell).is_err_and(|it| it.is_eof());
-    let ends_in_json = matches!(header.iter().next_back(), Some(b"settings" | b"findings"));
+    let ends_in_json =
+        matches!(header.iter().next_back(), Some(b"settings" | b"findings" | b"input"));
     let is_torn = last.len() < header.len() || (ends_in_json && is_cut(&last[header.len() - 1]));
     if is_torn { &bytes[..=last_break] } else { bytes }
 }

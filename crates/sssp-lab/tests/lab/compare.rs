@@ -98,7 +98,9 @@ fn a_run_that_stops_or_fails_leaves_the_others_to_go_on() {
     comparison.write_csv(&mut csv).unwrap();
     let csv = String::from_utf8(csv).unwrap();
     assert!(
-        csv.starts_with("algorithm,status,rounds,messages,ratio,seconds,agrees,note,model\n"),
+        csv.starts_with(
+            "algorithm,status,rounds,messages,ratio,seconds,agrees,note,model,deliveries,"
+        ),
         "{csv}"
     );
     assert!(csv.contains("\n'=panics,failed,,,,"), "{csv}");

@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use congest_core::{Edge, Graph, NodeId, Options};
 use serde_json::{Value, json};
-use sssp_lab::{Builtin, Catalogue, Entry, Experiment, Guide, Outcome, Phase, Runnable, Settings};
-use test_support::{Tape, on_shares};
+use sssp_lab::{
+    Builtin, Catalogue, Entry, Experiment, Guide, Outcome, Phase, Report, Runnable, Settings,
+};
+use test_support::{Recount, Tape, on_shares};
 
 use super::*;
 
@@ -60,10 +62,11 @@ fn with_edges(named: &NamedGraph, graph: Graph) -> NamedGraph {
     named
 }
 
-fn recorded(graph: &NamedGraph, algorithm: &Runnable<'_>) -> (Vec<Value>, Outcome) {
-    let tape = Tape::default();
+fn recorded(graph: &NamedGraph, algorithm: &Runnable<'_>, words: u64) -> (Vec<Value>, Outcome) {
+    let (tape, mut settings) = (Tape::default(), Settings::default());
+    settings.bandwidth_words = words;
     let options = Options::default().transcript(congest_core::Transcript::new(tape.clone()));
-    let outcome = Experiment::new(graph).run(algorithm, options).unwrap();
+    let outcome = Experiment::new(graph).settings(settings).run(algorithm, options).unwrap();
     (tape.text().lines().map(|line| line.parse().unwrap()).collect(), outcome)
 }
 
@@ -79,19 +82,6 @@ fn sends(lines: &[Value]) -> BTreeMap<Send, &Value> {
         assert!(earlier.is_none(), "a second message: {line}");
     }
     sends
-}
-
-/// Who hears a send. Beside messages for single neighbours, a probe goes over the other links.
-fn receivers(
-    graph: &Graph,
-    sends: &BTreeMap<Send, &Value>,
-    (round, from, to): Send,
-) -> Vec<NodeId> {
-    let others = graph.neighbours(from).iter().copied();
-    to.map_or_else(
-        || others.filter(|&it| !sends.contains_key(&(round, from, Some(it)))).collect(),
-        |to| vec![to],
-    )
 }
 
 /// `graph` with the edge between two nodes at weight 0, in both directions if it has both.
@@ -112,10 +102,11 @@ fn a_node_acts_differently_only_after_hearing_something_different() {
         tree.retain(|[tail, head]| distances[tail.index()] < distances[head.index()]);
         tree.sort_by_key(|[_, head]| distances[head.index()]);
 
-        let before = recorded(&graph, &algorithm).0;
+        let before = recorded(&graph, &algorithm, 4).0;
         let before = sends(&before);
         for ends in [tree[tree.len() / 4], tree[tree.len() * 2 / 3]] {
-            let after = recorded(&with_edges(&graph, lightened(&graph.graph, ends)), &algorithm).0;
+            let after =
+                recorded(&with_edges(&graph, lightened(&graph.graph, ends)), &algorithm, 4).0;
             let after = sends(&after);
             let keys: BTreeSet<_> = before.keys().chain(after.keys()).collect();
             let mut heard = HashMap::from(ends.map(|node| (node, 0)));
@@ -142,7 +133,16 @@ fn threads_shares_and_single_steps_give_the_same_run() {
             let mut settings = Settings::default();
             (settings.threads, settings.step_by_step) = (Some(threads), step_by_step);
             let run = Experiment::new(graph).settings(settings).run(&algorithm, options).unwrap();
-            (run.distances, run.parents, run.report.phases, run.report.calls, run.report.findings)
+            let Report { phases, calls, findings, bits, congestion, working_rounds, .. } =
+                run.report;
+            (
+                run.distances,
+                run.parents,
+                phases,
+                calls,
+                findings,
+                [bits, congestion, working_rounds],
+            )
         };
         let expected = run(&graph, 1, false, Options::default());
         assert_eq!(run(&graph, 2, false, Options::default().force_threads()), expected, "{title}");
@@ -160,25 +160,70 @@ fn phase_names<'a>(phases: &'a [Phase], names: &mut Vec<&'a str>) {
     }
 }
 
+/// Returns the rounds.
+fn assert_recount(graph: &NamedGraph, lines: &[Value], report: &Report, title: &str) -> u64 {
+    let Recount { messages, deliveries, bits, congestion } = Recount::of(&graph.graph, lines);
+    let rounds = report.phases.iter().map(|phase| phase.cost.rounds()).sum();
+    assert_eq!(report.cost, sssp_lab::Cost::Network { rounds, messages, deliveries }, "{title}");
+    assert_eq!((report.bits, report.congestion), (Some(bits), Some(congestion)), "{title}");
+    let largest = lines.iter().filter_map(|line| line["bits"].as_u64()).max();
+    assert!(largest == report.max_message_bits && largest <= report.bandwidth_bits, "{title}");
+    rounds
+}
+
+#[test]
+fn every_algorithm_runs_on_links_of_one_word_and_up() {
+    let graphs =
+        ["tree-strip:90,max=9", "hub-path:30,max=1000000000000", "path:1", "path:2,max=0,min=0"];
+    let catalogue = Catalogue::builtin();
+    for entry in catalogue.entries().iter().filter(|entry| entry.model.is_some()) {
+        let algorithm = [entry.build(&Default::default(), None).unwrap()];
+        for (spec, words) in
+            graphs.into_iter().flat_map(|spec| [1, 2, 3].map(|words| (spec, words)))
+        {
+            let (graph, mut settings) = (generated(spec), Settings::default());
+            settings.bandwidth_words = words;
+            let title = format!("{} on {spec} with {words} words", entry.name);
+            let comparison =
+                Experiment::new(&graph).settings(settings).compare_any(&algorithm).unwrap();
+            let row = comparison.rows.last().unwrap();
+            if row.status != sssp_lab::Status::NotApplicable {
+                assert_eq!(row.agrees, Some(true), "{title}: {}", row.note);
+                let lines = recorded(&graph, &algorithm[0], words).0;
+                assert_recount(&graph, &lines, row.report.as_ref().unwrap(), &title);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_users_algorithm_splits_no_message_unless_it_asks() {
+    let (graph, mut settings) = (generated("path:9,min=999,max=999"), Settings::default());
+    settings.bandwidth_words = 1;
+    let own = custom("own", sssp_skeleton::bellman_ford);
+    let error = Experiment::new(&graph).settings(settings).solve(&own).unwrap_err();
+    assert!(error.to_string().contains("the bandwidth is 16 bits"), "{error}");
+}
+
+#[test]
+fn bellman_ford_works_for_one_round_more_than_the_hop_depth() {
+    for (spec, depth) in [("path:300", 299), ("hub-path:300", 298), ("star:300", 1)] {
+        let graph = generated(spec);
+        assert_eq!(congest_graphs::Info::measure(&graph, NodeId(0)).hop_depth, depth);
+        let report = Experiment::new(&graph).solve(&Builtin::BellmanFord).unwrap().report;
+        assert_eq!(report.working_rounds, Some(u64::from(depth) + 1), "{spec}");
+    }
+}
+
 #[test]
 fn the_report_agrees_with_the_transcript_and_each_phase_has_a_sentence() {
     for Case { title, entry, algorithm, graph, phase } in cases() {
-        let (lines, Outcome { report, .. }) = recorded(&graph, &algorithm);
+        let (lines, Outcome { report, .. }) = recorded(&graph, &algorithm, 4);
         let sends = sends(&lines);
-        let deliveries =
-            sends.keys().map(|&send| receivers(&graph.graph, &sends, send).len() as u64);
-        let rounds = report.phases.iter().map(|phase| phase.cost.rounds()).sum();
-        let counted = (sends.len() as u64, deliveries.sum());
-        let (messages, deliveries) = counted;
-        assert_eq!(
-            report.cost,
-            sssp_lab::Cost::Network { rounds, messages, deliveries },
-            "{title}"
-        );
+        let rounds = assert_recount(&graph, &lines, &report, &title);
+        assert_eq!(Some(Recount::working_rounds(&lines, rounds)), report.working_rounds, "{title}");
         let is_plain = entry.model == Some(congest_core::Model::Plain);
         assert!(sends.keys().all(|it| it.0 <= rounds && (is_plain || it.2.is_none())), "{title}");
-        let largest = lines.iter().filter_map(|line| line["bits"].as_u64()).max();
-        assert!(largest == report.max_message_bits && largest <= report.bandwidth_bits, "{title}");
 
         let (mut names, guide) = (Vec::new(), entry.guide.or(Guide::of_network()));
         phase_names(&report.phases, &mut names);

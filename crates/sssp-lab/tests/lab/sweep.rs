@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
@@ -46,6 +47,7 @@ fn each_combination_gets_one_row_with_the_graphs_measures() {
         let (graph, algorithm) = (generated(&row.spec), row.algorithm.parse::<Builtin>().unwrap());
         let again = sssp_lab::Experiment::new(&graph).settings(settings).solve(&algorithm).unwrap();
         assert_eq!(Some(again.report.cost.messages()), row.messages);
+        assert_eq!((again.report.bits, again.report.congestion), (row.bits, row.congestion));
     }
 }
 
@@ -69,18 +71,62 @@ fn a_file_cut_at_any_byte_resumes_without_losing_or_repeating_a_row() {
 }
 
 #[test]
-fn a_sweep_can_grow_but_not_change_its_settings() {
+fn one_folder_holds_every_setting_and_each_run_once() {
     let folder = tempdir().unwrap();
-    let approximate = |epsilon| Builtin::Approximate(epsilon, Default::default());
-    small().run(&[&approximate(0.3)], &folder, |_| ()).unwrap();
-    let grown = small().seeds(3).run(&[&approximate(0.3), &Builtin::BellmanFord], &folder, |_| ());
-    assert_eq!(grown.unwrap().len(), 12);
+    let count = |sweep: Sweep, algorithms: &[&dyn Algorithm]| {
+        sweep.run(algorithms, &folder, |_| ()).unwrap().len()
+    };
+    let [fine, coarse] =
+        [0.3, 0.5].map(|epsilon| Builtin::Approximate(epsilon, Default::default()));
+    assert_eq!(count(small(), &[&fine]), 4);
+    assert_eq!(count(small().seeds(3), &[&fine, &Builtin::BellmanFord]), 12);
+    assert_eq!(count(small(), &[&fine, &coarse]), 16);
+    assert_eq!(count(small().bandwidths(&[1, 4, 1]), BASELINE), 20);
+    assert_eq!(count(small().bandwidths(&[4, 1]), BASELINE), 20);
+}
 
-    assert!(refusal(&small(), &[&approximate(0.5)], folder.path()).contains(r#""epsilon":0.3"#));
-    let mut settings = Settings::default();
-    settings.bandwidth_words = 5;
-    let wider = small().settings(settings);
-    assert!(refusal(&wider, BASELINE, folder.path()).contains(r#"not {"bandwidth":5}"#));
+#[test]
+fn a_stopped_run_is_made_again_only_under_other_limits() {
+    let folder = tempdir().unwrap();
+    let statuses = |max_rounds| {
+        let mut settings = Settings::default();
+        settings.max_rounds = max_rounds;
+        let rows =
+            Sweep::new(&["ring"], &[30]).unwrap().settings(settings).run(BASELINE, &folder, |_| ());
+        rows.unwrap().iter().map(|row| row.status).collect::<Vec<_>>()
+    };
+    assert_eq!([statuses(Some(5)), statuses(Some(5))], [[Status::Stopped]; 2]);
+    assert_eq!([statuses(None), statuses(Some(999))], [[Status::Stopped, Status::Finished]; 2]);
+}
+
+#[test]
+fn files_are_swept_from_sources_that_the_seed_draws() {
+    let (graphs, folder) = (tempdir().unwrap(), tempdir().unwrap());
+    let chain: String = (1..50).map(|node| format!("{node} {} 2\n", node + 1)).collect();
+    for (name, text) in
+        [("=chain,max=3.txt", &*chain), ("pair.txt", "@a b 1\n"), ("README.md", "?")]
+    {
+        fs::write(graphs.path().join(name), text).unwrap();
+    }
+    let sweep = || Sweep::default().files(&[graphs.path()], &Default::default()).unwrap().seeds(2);
+    assert!(sweep().warnings()[0].contains("README.md"));
+    let rows = sweep().sources(3).run(BASELINE, &folder, |_| ()).unwrap();
+    let (of_chain, of_pair): (Vec<_>, Vec<_>) = rows.iter().partition(|row| row.nodes == 50);
+    assert_eq!((of_chain.len(), of_pair.len()), (6, 4));
+    assert!(of_pair.iter().any(|row| row.source == "'@a"));
+    let sources = |seed| {
+        of_chain.iter().filter(|it| it.seed == seed).map(|it| &it.source).collect::<BTreeSet<_>>()
+    };
+    assert!(sources(1).len() == 3 && sources(1) != sources(2));
+    for row in &of_chain {
+        assert_eq!(row.hop_depth, 50 - row.source.parse::<u64>().unwrap());
+        assert_eq!((&*row.spec, row.keys().count()), ("'=chain,max=3.txt", 0));
+    }
+
+    // More sources extend the draw, and a changed file is another graph.
+    assert_eq!(sweep().sources(4).run(BASELINE, &folder, |_| ()).unwrap().len(), 12);
+    fs::write(graphs.path().join("pair.txt"), "@a b 7\n").unwrap();
+    assert_eq!(sweep().sources(4).run(BASELINE, &folder, |_| ()).unwrap().len(), 16);
 }
 
 #[test]
@@ -154,7 +200,7 @@ fn stored_runs_open() {
 }
 
 #[test]
-fn a_stored_sweep_resumes_unless_the_ratio_differs() {
+fn a_stored_sweep_resumes_with_its_rows_unchanged() {
     let folder = tempdir().unwrap();
     fs::write(folder.path().join(Sweep::FILE_NAME), include_str!("../stored/runs-v1.csv")).unwrap();
     let mut settings = sssp_lab::Settings::default();
@@ -166,13 +212,11 @@ fn a_stored_sweep_resumes_unless_the_ratio_differs() {
         parameters.ratio = ratio.parse().unwrap_or_default();
         Builtin::DijkstraSkeleton(parameters)
     };
-    assert!(refusal(&sweep, &[&with_ratio("3/2")], folder.path()).contains("3/2"));
     assert_eq!(sweep.run(&[&with_ratio("not pinned")], &folder, |_| ()).unwrap().len(), 3);
     // The file has gained columns, and its old rows are as they were.
     let stored = read_runs(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/runs-v1.csv"));
     assert_eq!(read_runs(folder.path().join(Sweep::FILE_NAME)).unwrap()[..2], stored.unwrap());
-    // The new row was made with the ladder of ratios.
-    assert!(refusal(&sweep, &[&with_ratio("2")], folder.path()).contains("2/1"));
+    assert_eq!(sweep.run(&[&with_ratio("3/2")], &folder, |_| ()).unwrap().len(), 5);
 }
 
 /// With a byte-order mark, every cell in quotes, `TRUE`, CRLF, and no last line break.

@@ -10,6 +10,7 @@ const TICK_ROOM: f64 = 48.0;
 pub(super) struct Axis {
     /// The common logarithms of the ends.
     ends: [f64; 2],
+    has_fractions: bool,
     pub pixels: [f64; 2],
 }
 
@@ -21,7 +22,7 @@ impl Axis {
         let low = logs.iter().copied().reduce(f64::min).unwrap_or(1.0);
         let high = logs.iter().copied().fold(low, f64::max);
         let margin = (0.06 * (high - low)).max(0.2 - (high - low) / 2.0);
-        Self { ends: [low - margin, high + margin], pixels }
+        Self { ends: [low - margin, high + margin], has_fractions: low < 0.0, pixels }
     }
 
     pub fn at(&self, value: f64) -> f64 {
@@ -36,7 +37,10 @@ impl Axis {
         let all = powers.flat_map(|power| {
             digits.iter().map(move |&digit| (f64::from(digit) * 10_f64.powi(power), power))
         });
-        all.filter(|&(value, _)| value >= 1.0 && (low..=high).contains(&value.log10())).collect()
+        let is_held = |value: f64| {
+            (self.has_fractions || value >= 1.0) && (low..=high).contains(&value.log10())
+        };
+        all.filter(|&(value, _)| is_held(value)).collect()
     }
 
     /// Powers of ten, or round numbers between them if the axis is short.
@@ -66,6 +70,9 @@ impl Axis {
 }
 
 fn number(value: f64) -> Label {
+    if value < 1e6 && value.fract() > 1e-9 {
+        return Label::from(&*(value as f32).to_string());
+    }
     match value.round() as u64 {
         millions if millions >= 1_000_000 && millions % 1_000_000 == 0 => {
             let power = millions.ilog10();

@@ -1,46 +1,122 @@
 //! A sweep's rows, sorted into panels, series and points.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use sssp_lab::{Status, SweepRow};
+use sssp_lab::SweepRow;
 
+use crate::runs::{GraphKey, Variant, graph_key, graph_name, grouped_by, median_and_range, symbol};
 use crate::text::grouped;
 
 /// What a horizontal axis measures.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Variable<'a> {
     Nodes,
+    /// A key of the generator.
     Key(&'a str),
+    /// The bandwidth, or an option of an algorithm. A row without it is the same at every value.
+    Setting(&'a str),
 }
 
 impl<'a> Variable<'a> {
-    /// The variables that take several positive values in `rows`, or n if none does.
-    pub fn swept(rows: &[&'a SweepRow]) -> Vec<Self> {
-        let keys: BTreeSet<_> =
-            rows.iter().flat_map(|row| row.keys()).map(|(key, _)| key).collect();
-        let all = std::iter::once(Self::Nodes).chain(keys.into_iter().map(Self::Key));
-        let swept: Vec<_> = all.filter(|it| it.groups(rows.iter().copied()).len() > 1).collect();
-        if swept.is_empty() { vec![Self::Nodes] } else { swept }
+    /// The variables that take several positive values in `rows`, each with the rows of its figure.
+    /// If there is none, n.
+    ///
+    /// One folder may hold several experiments. A row that is a lone point for one variable and on a
+    /// curve for another belongs to that other figure only.
+    pub fn swept(rows: &[&'a SweepRow]) -> Vec<(Self, Vec<&'a SweepRow>)> {
+        let keys: BTreeSet<_> = rows.iter().flat_map(|row| row.keys()).map(|it| it.0).collect();
+        let options: BTreeSet<_> = rows.iter().flat_map(|row| row.parameters.keys()).collect();
+        let settings = [Variant::BANDWIDTH].into_iter().chain(options.into_iter().map(|it| &**it));
+        let others = keys.into_iter().map(Self::Key).chain(settings.map(Self::Setting));
+        let all: Vec<_> =
+            [Self::Nodes].into_iter().chain(others).map(|it| (it, it.on_curves(rows))).collect();
+        let placed: HashSet<_> =
+            all.iter().flat_map(|it| &it.1).map(|&row| std::ptr::from_ref(row)).collect();
+        let rest = rows.iter().copied().filter(|&row| !placed.contains(&std::ptr::from_ref(row)));
+        let rest: Vec<_> = rest.collect();
+
+        let has_nodes = Self::Nodes.groups(rows).len() > 1;
+        let mut swept: Vec<_> = all
+            .into_iter()
+            .filter(|(variable, rows)| {
+                !rows.is_empty() || (*variable == Self::Nodes && (has_nodes || placed.is_empty()))
+            })
+            .collect();
+        for (variable, own) in &mut swept {
+            let beside = |row: &'a SweepRow| (variable.panel(row), row.bandwidth());
+            let with_curves: BTreeSet<_> = own.iter().map(|row| beside(row)).collect();
+            let is_level =
+                |row: &&'a SweepRow| variable.is_level(row) && with_curves.contains(&beside(row));
+            own.extend(rows.iter().copied().filter(is_level));
+            own.extend(rest.iter().filter(|row| !variable.is_level(row)));
+        }
+        swept.retain(|it| !it.1.is_empty());
+        swept
     }
 
-    /// The rows at each value that a logarithmic axis can hold.
-    pub fn groups<'r>(
-        self,
-        rows: impl IntoIterator<Item = &'r SweepRow>,
-    ) -> BTreeMap<u64, Vec<&'r SweepRow>> {
-        let mut groups = grouped_by(rows, |row| match self {
-            Self::Nodes => row.nodes,
-            Self::Key(key) => row.keys().find(|it| it.0 == key).map_or(0, |(_, value)| value),
+    fn on_curves(self, rows: &[&'a SweepRow]) -> Vec<&'a SweepRow> {
+        let curves = grouped_by(rows.iter().copied(), |row| {
+            (self.panel(row), &row.algorithm, self.variant(row))
         });
-        groups.remove(&0);
-        groups
+        curves.into_values().filter(|rows| self.groups(rows).len() > 1).flatten().collect()
+    }
+
+    fn value(self, row: &SweepRow) -> Option<f64> {
+        match self {
+            Self::Nodes => Some(row.nodes as f64),
+            Self::Key(key) => row.keys().find(|it| it.0 == key).map(|it| it.1 as f64),
+            Self::Setting(Variant::BANDWIDTH) => row.bandwidth().map(|it| it as f64),
+            Self::Setting(option) => row.parameters.get(option)?.as_f64(),
+        }
+    }
+
+    /// Whether the row's algorithm was run without this option.
+    pub fn is_level(self, row: &SweepRow) -> bool {
+        matches!(self, Self::Setting(_)) && self.value(row).is_none()
+    }
+
+    /// The rows at each value that a logarithmic axis can hold, in ascending order.
+    pub fn groups<'r>(self, rows: &[&'r SweepRow]) -> Vec<(f64, Vec<&'r SweepRow>)> {
+        let bits = |row| self.value(row).filter(|&it| it > 0.0).map(f64::to_bits);
+        let groups = grouped_by(rows.iter().copied(), bits).into_iter();
+        groups.filter_map(|(bits, rows)| Some((f64::from_bits(bits?), rows))).collect()
+    }
+
+    /// What the graphs of one panel share.
+    fn panel(self, row: &SweepRow) -> GraphKey<'_> {
+        let (family, nodes, file, mut keys) = graph_key(row);
+        keys.retain(|it| self != Variable::Key(it.0));
+        (family, if self == Self::Nodes { 0 } else { nodes }, file, keys)
+    }
+
+    /// What the runs of one series share, besides their algorithm.
+    pub fn variant(self, row: &SweepRow) -> Variant {
+        let mut variant = Variant::of(row);
+        if let Self::Setting(key) = self {
+            variant.blank(key);
+        }
+        variant
+    }
+
+    /// The graphs that differ only in this variable and the seed, under a title that says what they share.
+    pub fn panels<'r>(self, rows: &[&'r SweepRow]) -> Vec<(String, Vec<&'r SweepRow>)> {
+        let panels: BTreeMap<_, _> = grouped_by(rows.iter().copied(), |row| self.panel(row));
+        let titled =
+            panels.into_values().filter(|rows| !self.groups(rows).is_empty()).map(|rows| {
+                let key = if let Self::Key(key) = self { Some(key) } else { None };
+                let nodes =
+                    (self != Self::Nodes).then(|| format!(", n = {}", grouped(rows[0].nodes)));
+                (graph_name(rows[0], key) + &nodes.unwrap_or_default(), rows)
+            });
+        titled.collect()
     }
 
     pub fn title(self) -> &'a str {
         match self {
             Self::Nodes => "nodes n",
             Self::Key("diameter") => "diameter D",
-            Self::Key(key) => key,
+            Self::Setting(Variant::BANDWIDTH) => "bandwidth B, in words",
+            Self::Key(key) | Self::Setting(key) => symbol(key),
         }
     }
 
@@ -48,67 +124,53 @@ impl<'a> Variable<'a> {
         match self {
             Self::Nodes => "n",
             Self::Key("diameter") => "D",
-            Self::Key(_) => "x",
+            Self::Setting(Variant::BANDWIDTH) => "B",
+            Self::Setting("epsilon") => "ε",
+            Self::Key(_) | Self::Setting(_) => "x",
         }
+    }
+
+    pub fn points(
+        self,
+        rows: &[&SweepRow],
+        measure: impl Fn(&SweepRow) -> Option<f64>,
+    ) -> Vec<Point> {
+        self.groups(rows)
+            .into_iter()
+            .filter_map(|(x, rows)| Point::new(x, &rows, &measure))
+            .collect()
     }
 }
 
-pub(super) fn grouped_by<'r, K: Ord>(
-    rows: impl IntoIterator<Item = &'r SweepRow>,
-    key: impl Fn(&'r SweepRow) -> K,
-) -> BTreeMap<K, Vec<&'r SweepRow>> {
-    let mut groups = BTreeMap::<_, Vec<_>>::new();
-    rows.into_iter().for_each(|row| groups.entry(key(row)).or_default().push(row));
-    groups
-}
-
-/// The graphs that differ only in `variable` and the seed, under a title that says what they share.
-pub(super) fn panels<'r>(
-    rows: &[&'r SweepRow],
-    variable: Variable<'_>,
-) -> Vec<(String, Vec<&'r SweepRow>)> {
-    let shared = |row: &'r SweepRow| {
-        let nodes = (variable != Variable::Nodes).then_some(("n", row.nodes));
-        let keys = row.keys().filter(|&(key, _)| variable != Variable::Key(key));
-        (&row.family, nodes.into_iter().chain(keys).collect::<Vec<_>>())
-    };
-    let placed = variable.groups(rows.iter().copied()).into_values().flatten();
-    let titled = grouped_by(placed, shared).into_iter().map(|((family, fixed), rows)| {
-        let fixed = fixed.into_iter().map(|(key, value)| format!(", {key} = {}", grouped(value)));
-        (std::iter::once(family.clone()).chain(fixed).collect(), rows)
-    });
-    titled.collect()
-}
-
-/// The rounds of a run that finished with a right answer.
-pub(super) fn good_rounds(row: &SweepRow) -> Option<u64> {
-    row.rounds.filter(|_| row.status == Status::Finished && row.agrees != Some(false))
-}
-
-/// A measure over the seeds at one value of the variable.
+/// A measure over the seeds and sources at one value of the variable.
 #[derive(Clone, Copy)]
 pub(super) struct Point {
     pub x: f64,
     pub median: f64,
     pub range: [f64; 2],
-    /// Whether every seed has a value. If the slow ones were stopped, the rest flatter.
+    /// Whether every run has a value. If the slow ones were stopped, the rest flatter.
     pub is_whole: bool,
 }
 
-pub(super) fn points<'r>(
-    rows: impl IntoIterator<Item = &'r SweepRow>,
-    variable: Variable<'_>,
-    measure: impl Fn(&SweepRow) -> Option<f64>,
-) -> Vec<Point> {
-    let point = |(x, rows): (u64, Vec<&SweepRow>)| {
-        let values = rows.iter().filter_map(|row| measure(row));
-        let mut values: Vec<f64> = values.filter(|it| it.is_finite() && *it > 0.0).collect();
-        values.sort_by(f64::total_cmp);
-        let (range, count) = ([*values.first()?, *values.last()?], values.len());
-        let median = values[(count - 1) / 2].midpoint(values[count / 2]);
-        Some(Point { x: x as f64, median, range, is_whole: count == rows.len() })
-    };
-    variable.groups(rows).into_iter().filter_map(point).collect()
+impl Point {
+    /// A logarithmic axis has no 0, so that is drawn as 1.
+    pub fn new(
+        x: f64,
+        rows: &[&SweepRow],
+        measure: impl Fn(&SweepRow) -> Option<f64>,
+    ) -> Option<Self> {
+        let values = rows.iter().filter_map(|row| measure(row)).filter(|it| it.is_finite());
+        let values: Vec<_> = values.map(|value| value.max(1.0)).collect();
+        let is_whole = values.len() == rows.len();
+        median_and_range(values).map(|(median, range)| Self { x, median, range, is_whole })
+    }
+}
+
+/// One of `rows` for each graph and source.
+pub(super) fn one_for_each_start<'r>(rows: &[&'r SweepRow]) -> Vec<&'r SweepRow> {
+    let start =
+        |row: &'r SweepRow| (&row.spec, row.input.get("source_id").and_then(|it| it.as_u64()));
+    grouped_by(rows.iter().copied(), start).into_values().map(|rows| rows[0]).collect()
 }
 
 /// The slope of the least-squares line through the whole points, on logarithmic axes.
@@ -118,23 +180,4 @@ pub(super) fn exponent(points: &[Point]) -> Option<f64> {
     let mean = logs.iter().map(|(x, _)| x).sum::<f64>() / logs.len() as f64;
     let spread: f64 = logs.iter().map(|(x, _)| (x - mean).powi(2)).sum();
     (spread > 0.0).then(|| logs.iter().map(|(x, y)| (x - mean) * y).sum::<f64>() / spread)
-}
-
-/// What a reader must know about the runs behind a figure.
-pub(super) fn provenance(rows: &[&SweepRow], summary: &str) -> String {
-    let seeds = rows.iter().map(|row| row.seed).collect::<BTreeSet<_>>().len();
-    let mut text = match seeds {
-        1 => "One seed.".into(),
-        _ => format!("{summary} over {seeds} seeds."),
-    };
-    let refused = rows.iter().filter(|row| row.status == Status::NotApplicable).count();
-    if refused > 0 {
-        text += &format!(" Not applicable to their graph: {refused} of {} runs.", rows.len());
-    }
-    let left_out = rows.iter().filter(|row| good_rounds(row).is_none()).count() - refused;
-    if left_out > 0 {
-        text +=
-            &format!(" Left out as stopped, failed or wrong: {left_out} of {} runs.", rows.len());
-    }
-    text
 }

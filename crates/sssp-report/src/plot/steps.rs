@@ -3,8 +3,10 @@
 use sssp_lab::SweepRow;
 
 use super::cast::Cast;
-use super::data::{good_rounds, grouped_by, provenance};
-use super::svg::{Font, Legend, Svg, colour, text_width};
+use super::data::Variable;
+use super::style::COLOURS;
+use super::svg::{Drawing, Font, Legend, Svg, text_width};
+use crate::runs::{Measure, graph_key, graph_name, grouped_by, model_note, provenance};
 use crate::text::grouped;
 
 const BAR_WIDTH: f64 = 440.0;
@@ -13,37 +15,40 @@ const ROW_HEIGHT: f64 = 22.0;
 const MAX_STEPS: usize = 8;
 
 /// `rows` are of one family.
-pub(super) fn draw(rows: &[&SweepRow], cast: &Cast<'_>) -> String {
-    let good = rows.iter().copied().filter(|row| good_rounds(row).is_some());
-    let left = 28.0 + good.clone().map(|row| text_width(&caption(row), 11.0)).fold(60.0, f64::max);
+pub(super) fn draw(rows: &[&SweepRow], cast: &Cast<'_>) -> Drawing {
+    let good: Vec<_> =
+        rows.iter().copied().filter(|row| Measure::ROUNDS.of(row).is_some()).collect();
+    let left = 28.0 + good.iter().map(|row| text_width(&caption(row), 11.0)).fold(60.0, f64::max);
     let (mut svg, width, mut top) = (Svg::default(), left + BAR_WIDTH + 136.0, 0.0);
-    for runs in grouped_by(good, |row| cast.style(&row.algorithm)).values() {
-        let title = format!("{} on {}", runs[0].algorithm, runs[0].family);
-        svg.text([16.0, top + 24.0], &*title, Font::BOLD);
-        let steps = main_steps(runs);
+    for part in cast.parts(&good, Variable::Nodes) {
+        let runs = part.rows(&good, Variable::Nodes);
+        svg.text([16.0, top + 24.0], &*format!("{} on {}", part.label, runs[0].family), Font::BOLD);
+        let steps = main_steps(&runs);
         let mut legend = Legend::new(top + 26.0, width);
         for (position, step) in steps.iter().enumerate() {
             let [x, y] = legend.add(&mut svg, step.unwrap_or("other").into());
             svg.bar([x, y - 6.0], [12.0; 2], shade(position));
         }
         top = legend.bottom() + 4.0;
-        let graphs =
-            grouped_by(runs.iter().copied(), |row| (row.nodes, Vec::from_iter(row.keys())));
-        for seeds in graphs.values() {
+        for seeds in grouped_by(runs, graph_key).values() {
             draw_bar(&mut svg, [left, top], seeds, &steps);
             top += ROW_HEIGHT;
         }
     }
-    let notes = format!("Each step’s share of the rounds. {}", provenance(rows, "Mean"));
-    svg.finish("Rounds by step", width, top + 6.0, &notes)
+    let provenance = provenance(rows, "Mean", Measure::ROUNDS);
+    let caption = format!("{}Each step’s share of the rounds. {provenance}", model_note(rows));
+    Drawing { svg, title: "Rounds by step".into(), size: [width, top + 6.0], caption }
 }
 
 /// The palette, in an order that sets light beside dark.
 fn shade(position: usize) -> &'static str {
-    colour([7, 1, 5, 0, 4, 2, 6, 3][position])
+    COLOURS[[5, 1, 4, 0, 3, 6, 2, 7][position]]
 }
 
 fn caption(row: &SweepRow) -> String {
+    if row.digest().is_some() {
+        return graph_name(row, None);
+    }
     let keys = row.keys().map(|(key, value)| format!(", {key} = {}", grouped(value)));
     std::iter::once(format!("n = {}", grouped(row.nodes))).chain(keys).collect()
 }
@@ -80,7 +85,7 @@ fn draw_bar(svg: &mut Svg, [left, top]: [f64; 2], seeds: &[&SweepRow], steps: &[
         let (share, fill) = (rounds_in(seeds, belongs) / total.max(1.0), shade(position));
         svg.bar([x, top], [share * BAR_WIDTH, ROW_HEIGHT - 4.0], fill);
         if share >= 0.07 {
-            let colour = if matches!(position, 1 | 3 | 5) { "#fff" } else { "#000" };
+            let colour = if position % 2 == 1 { "#fff" } else { "#000" };
             let font = Font { size: 11.0, colour, ..Font::MIDDLE };
             let middle = [x + share * BAR_WIDTH / 2.0, baseline];
             svg.text(middle, &*format!("{:.0}%", 100.0 * share), font);

@@ -1,26 +1,10 @@
 //! The few SVG shapes that the plots are made of.
 
+use super::style::Style;
 use crate::text::visible;
 
 pub(super) const INK: &str = "#1c2430";
 pub(super) const QUIET: &str = "#5d6878";
-
-/// Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
-const COLOURS: [&str; 8] =
-    ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7b3294", "#444444"];
-
-/// Marker outlines, so that a plot also reads in black and white.
-const MARKERS: [&str; 5] = [
-    "m-3-3h6v6h-6z",
-    "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
-    "m0-4.2l4 7h-8z",
-    "m0-4.4l4.4 4.4l-4.4 4.4l-4.4-4.4z",
-    "m0 4.2l4-7h-8z",
-];
-
-pub(super) fn colour(style: usize) -> &'static str {
-    COLOURS[style % COLOURS.len()]
-}
 
 /// About how wide `text` is, erring on the wide side.
 pub(super) fn text_width(text: &str, size: f64) -> f64 {
@@ -81,7 +65,15 @@ impl Font {
     pub const NOTE: Self = Self { size: 11.0, colour: QUIET, extra: "" };
 }
 
-#[derive(Default)]
+/// A figure without its caption, and what that says.
+pub(super) struct Drawing {
+    pub svg: Svg,
+    pub title: String,
+    pub size: [f64; 2],
+    pub caption: String,
+}
+
+#[derive(Clone, Default)]
 pub(super) struct Svg(String);
 
 impl Svg {
@@ -128,15 +120,21 @@ impl Svg {
         self.area(&[[x, y], [x + width, y], [x + width, y + height], [x, y + height]], colour);
     }
 
-    pub fn marker(&mut self, [x, y]: [f64; 2], style: usize, is_filled: bool) {
-        let (shape, colour) = (MARKERS[style % MARKERS.len()], colour(style));
+    /// A marker that others will cover is drawn larger, by one step for each of those.
+    pub fn marker(&mut self, [x, y]: [f64; 2], style: Style, is_filled: bool, covering: usize) {
+        let (Style { marker, colour, .. }, scale) = (style, 1.0 + 0.7 * covering as f64);
         let fill = if is_filled { colour } else { "#fff" };
-        self.0 +=
-            &format!("<path d=\"M{x:.1} {y:.1}{shape}\" fill=\"{fill}\" stroke=\"{colour}\"/>\n");
+        let place =
+            format!("d=\"{marker}\" transform=\"translate({x:.1} {y:.1}) scale({scale:.1})\"");
+        self.0 += &format!("<path {place} stroke=\"#fff\" stroke-width=\"{:.1}\"/>\n", 2.4 / scale);
+        self.0 += &format!(
+            "<path {place} fill=\"{fill}\" stroke=\"{colour}\" stroke-width=\"{:.1}\"/>\n",
+            1.0 / scale
+        );
     }
 
-    /// Sets `notes` under a figure that ends at `height`, and closes the file.
-    pub fn finish(mut self, title: &str, width: f64, mut height: f64, notes: &str) -> String {
+    /// Sets `notes` under a figure of this size, and closes the file.
+    pub fn finish(mut self, title: &str, [width, mut height]: [f64; 2], notes: &str) -> String {
         let mut lines = vec![String::new()];
         for word in notes.split(' ') {
             let last = lines.len() - 1;
@@ -145,7 +143,7 @@ impl Svg {
                 false => lines[last].extend([word, " "]),
             }
         }
-        for line in lines {
+        for line in lines.iter().filter(|line| !line.trim().is_empty()) {
             height += 14.0;
             self.text([16.0, height], line.trim_end(), Font::NOTE);
         }
@@ -186,6 +184,13 @@ impl Legend {
         svg.text([x + 30.0, y + 4.0], label, Font::PLAIN);
         self.at[0] += width + 16.0;
         [x + 12.0, y]
+    }
+
+    /// Adds an entry with a stretch of a series' line and its marker.
+    pub fn add_series(&mut self, svg: &mut Svg, label: &str, style: Style) {
+        let [x, y] = self.add(svg, label.into());
+        svg.line(&[[x - 14.0, y], [x + 14.0, y]], style.colour, 1.8, style.dashes);
+        svg.marker([x, y], style, true, 0);
     }
 
     pub fn break_line(&mut self) {

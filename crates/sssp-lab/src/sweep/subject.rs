@@ -1,0 +1,141 @@
+//! The graphs of a sweep, and the sources on them.
+
+use std::collections::HashSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use congest_core::NodeId;
+use congest_graphs::write::spreadsheet_text;
+use congest_graphs::{Format, NamedGraph, ReadOptions, Spec};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, SeedableRng};
+use serde_json::json;
+
+use super::row::SweepRow;
+use crate::{Error, Result, Values};
+
+/// Where a graph comes from.
+#[derive(Clone, Debug)]
+pub(super) enum Origin {
+    Generated(Spec),
+    File(GraphFile),
+}
+
+/// A file that has been read once. It is read again for its runs, so that few graphs are held at a time.
+#[derive(Clone, Debug)]
+pub(super) struct GraphFile {
+    pub path: PathBuf,
+    pub warnings: Vec<String>,
+    options: ReadOptions,
+    /// Whether each node has an edge out.
+    can_start: Arc<[bool]>,
+    default_source: NodeId,
+    digest: u64,
+}
+
+impl GraphFile {
+    pub fn check(path: PathBuf, options: &ReadOptions) -> Result<Self> {
+        if fs::metadata(&path).is_ok_and(|it| !it.is_file()) {
+            let cause = std::io::Error::other("a sweep reads it twice, so it must be a plain file");
+            return Err(Error::Io { path, cause });
+        }
+        let NamedGraph { graph, default_source, digest, warnings, .. } =
+            congest_graphs::read_path(&path, options)?;
+        let nodes = (0..graph.node_count() as u32).map(NodeId);
+        let can_start = nodes.map(|node| graph.out_edges(node).next().is_some()).collect();
+        let warnings = warnings.iter().map(|it| format!("{}: {it}", path.display())).collect();
+        Ok(Self { path, warnings, options: options.clone(), can_start, default_source, digest })
+    }
+}
+
+impl Origin {
+    pub fn nodes(&self) -> usize {
+        match self {
+            Self::Generated(spec) => spec.nodes(),
+            Self::File(file) => file.can_start.len(),
+        }
+    }
+
+    /// The `family` and the `spec` of its rows.
+    pub fn names(&self) -> (&'static str, String) {
+        match self {
+            Self::Generated(spec) => (spec.family().name, spec.to_string()),
+            Self::File(file) => (SweepRow::FILES, cell(&file_name(&file.path))),
+        }
+    }
+
+    /// The `input` of its rows. `None` stands for the default source.
+    pub fn input(&self, source: Option<NodeId>) -> Values {
+        let mut input = Values::new();
+        if let Self::File(GraphFile { path, options, digest, .. }) = self {
+            let all = [
+                ("file", json!(path.to_string_lossy())),
+                ("digest", json!(format!("{digest:016x}"))),
+                ("format", json!(options.format.map(Format::name))),
+                ("undirected", json!(options.undirected.then_some(true))),
+                ("weight", json!(options.weight)),
+                ("decimals", json!(options.decimals)),
+            ];
+            input.extend(all.into_iter().filter(|it| !it.1.is_null()).map(|(k, v)| (k.into(), v)));
+        }
+        input.extend(source.map(|node| ("source_id".into(), node.0.into())));
+        input
+    }
+
+    /// `count` different nodes, or all if there are fewer. A larger count adds to the same ones. A run
+    /// from a node with no edge out measures nothing, so those of a file come last.
+    pub fn draw_sources(&self, count: usize, seed: u64) -> Vec<Option<NodeId>> {
+        let (nodes, mut random) = (self.nodes(), Xoshiro256PlusPlus::seed_from_u64(seed));
+        let (can_start, default): (&[bool], _) = match self {
+            Self::Generated(_) => (&[], 0),
+            Self::File(file) => (&file.can_start, file.default_source.index()),
+        };
+        let (starts, mut seen) = (can_start.iter().filter(|&&it| it).count(), HashSet::new());
+        let draws = std::iter::repeat_with(|| (random.next_u64() % nodes as u64) as usize);
+        let sources =
+            draws.filter(|&node| (seen.len() >= starts || can_start[node]) && seen.insert(node));
+        sources
+            .take(count.min(nodes))
+            .map(|node| (node != default).then_some(NodeId(node as u32)))
+            .collect()
+    }
+
+    pub fn load(&self) -> Result<NamedGraph> {
+        match self {
+            Self::Generated(spec) => Ok(spec.generate()?),
+            Self::File(GraphFile { path, options, digest, .. }) => {
+                let graph = congest_graphs::read_path(path, options)?;
+                let changed = || std::io::Error::other("it has changed since the sweep began");
+                (graph.digest == *digest)
+                    .then_some(graph)
+                    .ok_or_else(|| Error::Io { path: path.clone(), cause: changed() })
+            }
+        }
+    }
+}
+
+/// `text` on one line, and never a formula.
+pub(super) fn cell(text: &str) -> String {
+    spreadsheet_text(&text.replace(char::is_control, " ")).into()
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into()
+}
+
+/// The files of `folder` in the order of their names: those to read, and those that are plainly no graphs.
+pub(super) fn list(folder: &Path) -> Result<(Vec<PathBuf>, Vec<PathBuf>)> {
+    const STEMS: [&str; 6] = ["readme", "license", "licence", "notice", "runs", "summary"];
+    const ENDINGS: [&str; 9] = ["md", "json", "html", "pdf", "tex", "bib", "svg", "png", "jpg"];
+    let entries = fs::read_dir(folder).and_then(|it| it.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> =
+        entries.map_err(|cause| Error::Io { path: folder.into(), cause })?;
+    paths.retain(|path| !file_name(path).starts_with('.'));
+    paths.sort();
+    Ok(paths.into_iter().partition(|path| {
+        let name = file_name(path).to_lowercase();
+        let (stem, ending) = name.rsplit_once('.').unwrap_or((&name, ""));
+        !(path.is_dir() || STEMS.contains(&stem) || ENDINGS.contains(&ending))
+    }))
+}

@@ -1,0 +1,93 @@
+//! Axes of a sweep that a user gives by name.
+
+use std::collections::{BTreeSet, HashSet};
+
+use congest_graphs::Key;
+use serde_json::Value;
+
+use super::plan::Sweep;
+use crate::{Catalogue, Error, Parameter, Result, Runnable, Values};
+
+impl Sweep {
+    /// Varies each key of `axes` over its values, and builds the `chosen` algorithms of `catalogue` with
+    /// the `given` options. A key is one of the generator's, `bandwidth`, or an option of a chosen algorithm.
+    /// An algorithm comes once for each combination of the options that it has.
+    ///
+    /// ```
+    /// use sssp_lab::{Catalogue, Sweep, Values};
+    ///
+    /// let axes = [("epsilon".into(), vec![0.1.into(), 0.5.into()])];
+    /// let (chosen, sweep) = (["bellman-ford", "approximate"], Sweep::new(&["grid"], &[25])?);
+    /// let (sweep, algorithms) = sweep.across(&axes, &Catalogue::builtin(), &chosen, &Values::new())?;
+    /// assert_eq!(sweep.run_any(&algorithms, tempfile::tempdir()?, |_| ())?.len(), 3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn across(
+        mut self,
+        axes: &[(String, Vec<Value>)],
+        catalogue: &Catalogue,
+        chosen: &[impl AsRef<str>],
+        given: &Values,
+    ) -> Result<(Self, Vec<Runnable<'static>>)> {
+        let mut combinations = vec![given.clone()];
+        for (at, (key, values)) in axes.iter().enumerate() {
+            if given.contains_key(key) || axes[..at].iter().any(|(earlier, _)| earlier == key) {
+                return Err(Error::Invalid(format!("the sweep has the key {key} twice")));
+            }
+            if values.is_empty() {
+                return Err(Error::Invalid(format!("the key {key} has no values")));
+            }
+            let is_option = catalogue.entries().iter().any(|entry| entry.option(key).is_some());
+            if key == "bandwidth" {
+                self = self.bandwidths(&bandwidths(values)?);
+            } else if self.keys().contains(&&**key) {
+                let text = |value: &Value| value.as_str().map_or(value.to_string(), Into::into);
+                self = self.vary_key(key, &values.iter().map(text).collect::<Vec<_>>())?;
+            } else if is_option {
+                Self::check_count([combinations.len() as u64, values.len() as u64])?;
+                let with = |options: &Values, value: &Value| {
+                    options.clone().into_iter().chain([(key.clone(), value.clone())]).collect()
+                };
+                let all =
+                    combinations.iter().flat_map(|it| values.iter().map(|value| with(it, value)));
+                combinations = all.collect();
+            } else {
+                return Err(self.unknown_key(key, catalogue, chosen));
+            }
+        }
+        let mut seen = HashSet::new();
+        let mut algorithms = Vec::new();
+        for options in &combinations {
+            let built = catalogue.build(chosen, options, None)?.into_iter();
+            algorithms.extend(
+                built.filter(|it| seen.insert((it.name().to_owned(), it.parameters().clone()))),
+            );
+        }
+        Ok((self, algorithms))
+    }
+
+    /// The keys that any of the families has.
+    fn keys(&self) -> Vec<&'static str> {
+        let keys = self.specs.iter().flat_map(|spec| Key::COMMON.iter().chain(spec.family().keys));
+        keys.map(|key| key.name).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    fn unknown_key(&self, key: &str, catalogue: &Catalogue, chosen: &[impl AsRef<str>]) -> Error {
+        let entries = chosen.iter().filter_map(|name| catalogue.get(name.as_ref()).ok());
+        let options = entries.flat_map(|entry| &entry.options).map(|option| &*option.name);
+        let known: BTreeSet<_> =
+            self.keys().into_iter().chain(["bandwidth"]).chain(options).collect();
+        let known = Vec::from_iter(known).join(", ");
+        Error::Invalid(format!("there is no key {key:?} to vary; this sweep has {known}"))
+    }
+}
+
+fn bandwidths(values: &[Value]) -> Result<Vec<u64>> {
+    let option = Parameter::whole("bandwidth", "", 1..);
+    let words = values.iter().map(|value| {
+        let refuse =
+            |cause| Error::Option { option: option.name.clone(), value: value.clone(), cause };
+        Ok(option.accept(value).map_err(refuse)?.as_u64().unwrap_or_default())
+    });
+    words.collect()
+}
