@@ -1,5 +1,6 @@
 //! `sssp plot`: a sweep's figures and its summary, from its `runs.csv`.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -49,6 +50,15 @@ impl PrintArgs {
         if self.no_captions {
             let captions = plots.iter().map(|it| format!("{}\n{}\n\n", it.file_name, it.caption));
             files.push(("captions.txt".into(), captions.collect()));
+        }
+        // A figure against n is dropped once its runs are on the curves of another figure.
+        let names: BTreeSet<_> = plots.iter().map(|plot| plot.file_name.clone()).collect();
+        let against_n =
+            names.iter().filter_map(|name| Some(format!("{}.svg", name.rsplit_once("-by-")?.0)));
+        for name in against_n.collect::<BTreeSet<_>>().difference(&names) {
+            if folder.join(name).exists() {
+                terminal::warn(format_args!("{name} is from fewer runs, and is no longer drawn"));
+            }
         }
         files.extend(plots.into_iter().map(|plot| {
             (plot.file_name, if self.no_captions { plot.svg_without_caption } else { plot.svg })

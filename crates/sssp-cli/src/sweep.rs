@@ -125,13 +125,15 @@ impl Sweep {
         // A comma separates files, unless it is part of one's name.
         let files =
             self.files.iter().flat_map(|given| match given.to_str().filter(|_| !given.exists()) {
-                Some(list) => list.split(',').map(PathBuf::from).collect(),
+                Some(list) => {
+                    list.split(',').filter(|it| !it.is_empty()).map(PathBuf::from).collect()
+                }
                 None => vec![given.clone()],
             });
         Ok((sweep.files(&files.collect::<Vec<_>>(), &self.reading.options())?, algorithms))
     }
 
-    /// Returns all rows of the folder, earlier ones too.
+    /// Returns the current rows of the folder, earlier ones too.
     fn make_runs(
         &self,
         sweep: sssp_lab::Sweep,
@@ -172,6 +174,7 @@ impl Sweep {
             _ => {}
         })?;
         drop(progress);
+        let rows = SweepRow::current(&rows);
 
         let count = |status| rows.iter().filter(|row| row.status == status).count();
         let refused = rows.iter().find(|row| row.status == Status::NotApplicable).map(|first| {

@@ -45,6 +45,16 @@ pub fn comparison(comparison: &Comparison) -> String {
     let bits = reports.find_map(|report| report.bandwidth_bits);
     note.extend(bits.map(|bits| format!(" CONGEST, with {bits} bits a link a round.")));
     note.extend(baseline.iter().map(|name| format!(" The ratio is to the rounds of {name}.")));
+    for report in comparison.rows.iter().filter_map(|row| row.report.as_ref()) {
+        let constants = report.constants.iter().map(|it| format!("{it} constants"));
+        let options = report.options().filter(|it| it.0 != "epsilon" && !it.1.is_array());
+        let options: Vec<_> =
+            constants.chain(options.map(|(key, it)| format!("{key} = {}", plain(it)))).collect();
+        note.extend(
+            (!options.is_empty())
+                .then(|| format!(" For {}: {}.", report.algorithm, options.join(", "))),
+        );
+    }
     tabular("llrrrrrr", &header, [(None, rows.collect())], &note)
 }
 
@@ -63,7 +73,7 @@ pub(crate) fn tabular(
     let across = |layout: &str, text: &str| {
         format!("\\multicolumn{{{}}}{{{layout}}}{{{text}}} \\\\\n", header.len())
     };
-    let mut text = String::from("{\\footnotesize\\setlength{\\tabcolsep}{4pt}%\n");
+    let mut text = String::from("{\\footnotesize\\setlength{\\tabcolsep}{3pt}%\n");
     text += &format!("\\begin{{tabular}}{{{columns}}}\n\\hline\n{}", line(header.into()));
     for (title, rows) in blocks {
         text += "\\hline\n";

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use sssp_lab::{Status, SweepRow};
+use sssp_lab::{ShortestPaths, Status, SweepRow};
 
 use crate::text::{grouped, model_names, plain};
 
@@ -41,21 +41,31 @@ impl Measure {
     }
 }
 
-/// The rows in a fixed order, without the stopped tries that a later one has replaced. Different files
-/// with one name get a part of their digest after it.
+/// The [current](SweepRow::current) rows. Different graphs from files of one name get their flags for
+/// reading after it, or else a part of their digest.
 pub(crate) fn current(rows: &[SweepRow]) -> Vec<SweepRow> {
-    let mut rows = rows.to_vec();
-    let is_stopped = |row: &SweepRow| row.status == Status::Stopped;
-    rows.sort_by_cached_key(|row| (row.identity(), is_stopped(row), !row.seconds.to_bits()));
-    rows.dedup_by(|later, earlier| is_stopped(later) && later.identity() == earlier.identity());
+    let mut rows = SweepRow::current(rows);
+    tell_apart(&mut rows, |row| {
+        let flags =
+            row.input.iter().filter(|it| !["file", "digest", "source_id"].contains(&&**it.0));
+        let flag = |(key, value): (_, &serde_json::Value)| match value.is_boolean() {
+            true => format!(" --{key}"),
+            false => format!(" --{key} {}", plain(value)),
+        };
+        flags.map(flag).collect()
+    });
+    tell_apart(&mut rows, |row| format!(" ({:.6})", row.digest().unwrap_or_default()));
+    rows
+}
+
+fn tell_apart(rows: &mut [SweepRow], suffix: impl Fn(&SweepRow) -> String) {
     let mut digests = HashMap::<_, HashSet<_>>::new();
-    for row in &rows {
+    for row in &*rows {
         digests.entry(row.spec.clone()).or_default().insert(row.digest().map(String::from));
     }
     for row in rows.iter_mut().filter(|row| digests[&row.spec].len() > 1) {
-        row.spec = format!("{} ({:.6})", row.spec, row.digest().unwrap_or_default());
+        row.spec += &suffix(row);
     }
-    rows
 }
 
 pub(crate) fn grouped_by<'r, K: Ord>(
@@ -87,7 +97,7 @@ pub(crate) fn graph_key(row: &SweepRow) -> GraphKey<'_> {
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Setting(u64, pub String);
 
-/// The bandwidth and the algorithm's options. Rows that differ in these are never pooled.
+/// The bandwidth, the algorithm's options and the version. Rows that differ in these are never pooled.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Variant(pub BTreeMap<String, Setting>);
 
@@ -96,9 +106,11 @@ impl Variant {
 
     pub fn of(row: &SweepRow) -> Self {
         let bandwidth = row.bandwidth().map(|words| (Self::BANDWIDTH.into(), words.into()));
-        let settings = row.options().into_iter().chain(bandwidth).map(|(key, value)| {
-            (key, Setting(value.as_f64().unwrap_or_default().to_bits(), plain(&value)))
-        });
+        let version = ("version".into(), version(row).into());
+        let settings =
+            row.options().into_iter().chain(bandwidth).chain([version]).map(|(key, value)| {
+                (key, Setting(value.as_f64().unwrap_or_default().to_bits(), plain(&value)))
+            });
         Self(settings.collect())
     }
 
@@ -189,6 +201,9 @@ pub(crate) fn provenance(rows: &[&SweepRow], summary: &str, measure: Measure) ->
     tell("Not applicable to their graph", &is_refused);
     tell("Left out as stopped, failed or wrong", &|row| !is_good(row) && !is_refused(row));
     tell("Stored without this measure", &|row| is_good(row) && measure.of(row).is_none());
+    tell("From a source that reaches under half of the nodes", &|row| {
+        row.problem == ShortestPaths::NAME && row.reached.is_some_and(|it| 2 * it < row.nodes)
+    });
     let versions = grouped_by(rows.iter().copied(), version);
     if versions.len() > 1 {
         let each = versions

@@ -40,14 +40,13 @@ impl Summary {
     /// The table as CSV, with the median, the least and the greatest of each measure.
     pub fn csv(&self) -> String {
         let header =
-            "problem,family,graph,nodes,algorithm,model,bandwidth,options,versions,runs,counted";
+            "problem,family,graph,nodes,algorithm,model,bandwidth,options,version,runs,counted";
         let measures = Measure::ALL
             .iter()
             .flat_map(|it| ["median", "min", "max"].map(|part| format!("{}_{part}", it.column)));
         let mut lines = vec![header.split(',').map(String::from).chain(measures).collect()];
         for rows in self.blocks().into_iter().flatten() {
             let (first, counted) = (rows[0], values(&rows, Measure::ROUNDS).len());
-            let versions: BTreeSet<_> = rows.iter().map(|row| runs::version(row)).collect();
             let mut cells = vec![
                 first.problem.clone(),
                 first.family.clone(),
@@ -57,7 +56,7 @@ impl Summary {
                 rows.iter().find_map(|row| row.model.clone()).unwrap_or_default(),
                 first.bandwidth().map(|it| it.to_string()).unwrap_or_default(),
                 serde_json::Value::from(first.options()).to_string(),
-                Vec::from_iter(versions).join(" "),
+                runs::version(first).into(),
                 rows.len().to_string(),
                 counted.to_string(),
             ];

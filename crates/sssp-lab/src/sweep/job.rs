@@ -7,7 +7,7 @@ use congest_core::NodeId;
 use congest_graphs::{Info, NamedGraph};
 use sssp_skeleton::Forecast;
 
-use super::row::{SweepRow, identity};
+use super::row::{SweepRow, VERSION, identity};
 use super::subject::{Origin, cell};
 use crate::trial::Trial;
 use crate::{Cancellation, Error, Event, Experiment, Report, Result, Runnable, Settings};
@@ -108,7 +108,7 @@ impl Job<'_> {
             settings: settings.values(),
             source: cell(&info.source),
             reached: Some(info.reached as u64),
-            version: Some(env!("CARGO_PKG_VERSION").into()),
+            version: Some(VERSION.into()),
             input,
         })
     }

@@ -1,10 +1,13 @@
 //! One line of `runs.csv`.
 
+use std::cmp::Reverse;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
 use crate::{ShortestPaths, Status, Values};
+
+pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The first line of `runs.csv`: the fields of [`SweepRow`], in order.
 pub(super) const HEADER: &str = "format_version,family,spec,algorithm,seed,status,nodes,edges,\
@@ -105,7 +108,7 @@ impl SweepRow {
     pub const FILES: &str = "files";
 
     /// The algorithm's options. These are the `parameters`, except that version 1 wrote the ratio
-    /// 2/1 for lean constants when none was given.
+    /// 2/1 for lean constants whether or not it was given.
     pub fn options(&self) -> Values {
         let mut options = self.parameters.clone();
         let has = |key, value: &str| self.parameters.get(key).is_some_and(|it| it == value);
@@ -125,16 +128,33 @@ impl SweepRow {
         self.input.get("digest")?.as_str()
     }
 
-    /// Rows with the same identity are tries at one run, under different limits on time or rounds.
-    pub fn identity(&self) -> String {
-        identity(
-            &self.spec,
-            self.seed,
-            &self.input,
-            &self.algorithm,
-            self.options(),
-            &self.settings,
-        )
+    /// The `rows` in a fixed order, without the stopped or failed tries that a later one has replaced.
+    pub fn current(rows: &[Self]) -> Vec<Self> {
+        let mut rows = rows.to_vec();
+        let (identity, is_open) = (|row: &Self| row.identity(row.options()), Self::may_be_retried);
+        rows.sort_by_cached_key(|it| {
+            (identity(it), is_open(it), Reverse((it.version.clone(), it.seconds.to_bits())))
+        });
+        rows.dedup_by(|later, earlier| is_open(later) && identity(later) == identity(earlier));
+        rows
+    }
+
+    fn may_be_retried(&self) -> bool {
+        matches!(self.status, Status::Stopped | Status::Failed)
+    }
+
+    /// Whether another try with these `settings` would be in vain.
+    pub(super) fn settles(&self, settings: &Values) -> bool {
+        match self.status {
+            Status::Stopped => self.settings == *settings,
+            Status::Failed => self.version.as_deref() == Some(VERSION),
+            _ => true,
+        }
+    }
+
+    /// Rows with the same identity are tries at one run, under other limits or by other versions.
+    pub(super) fn identity(&self, options: Values) -> String {
+        identity(&self.spec, self.seed, &self.input, &self.algorithm, options, &self.settings)
     }
 
     /// The generator's keys that the spec sets, in alphabetical order.

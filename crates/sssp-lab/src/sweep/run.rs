@@ -14,7 +14,7 @@ use super::row::SweepRow;
 use super::store::Store;
 use super::subject::Origin;
 use crate::error::check_names;
-use crate::{Algorithm, Error, Result, Runnable, Status};
+use crate::{Algorithm, Error, Result, Runnable};
 
 /// How a [`Sweep`] is getting on.
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +55,7 @@ impl Sweep {
     /// rows of the file, earlier ones too.
     ///
     /// A run that fails or passes a limit gets a row that says so. A run that was stopped is made again
-    /// if the limits have changed. Algorithms may share a name if their parameters differ.
+    /// if the limits have changed, and one that failed if the version has. Algorithms may share a name if their parameters differ.
     pub fn run(
         &self,
         algorithms: &[&dyn Algorithm],
@@ -135,11 +135,13 @@ fn check_distinct(algorithms: &[Runnable<'_>]) -> Result<()> {
 
 fn drop_done(jobs: &mut Vec<Job<'_>>, rows: &[SweepRow]) {
     let mut tries = HashMap::<_, Vec<_>>::new();
-    rows.iter().for_each(|row| tries.entry(row.identity()).or_default().push(row));
+    for row in rows {
+        for options in [row.options(), row.parameters.clone()] {
+            tries.entry(row.identity(options)).or_default().push(row);
+        }
+    }
     jobs.retain(|job| {
-        let settles = |row: &&SweepRow| {
-            row.status != Status::Stopped || row.settings == job.settings.values()
-        };
+        let settles = |row: &&SweepRow| row.settles(&job.settings.values());
         !tries.get(&job.identity()).is_some_and(|rows| rows.iter().any(settles))
     });
 }

@@ -217,6 +217,23 @@ fn a_stored_sweep_resumes_with_its_rows_unchanged() {
     let stored = read_runs(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/runs-v1.csv"));
     assert_eq!(read_runs(folder.path().join(Sweep::FILE_NAME)).unwrap()[..2], stored.unwrap());
     assert_eq!(sweep.run(&[&with_ratio("3/2")], &folder, |_| ()).unwrap().len(), 5);
+    // The stored row may have been made with this ratio given, so only the second seed lacks it.
+    assert_eq!(sweep.run(&[&with_ratio("2")], &folder, |_| ()).unwrap().len(), 6);
+}
+
+#[test]
+fn a_run_that_failed_in_another_version_is_made_again() {
+    let folder = tempdir().unwrap();
+    let file = folder.path().join(Sweep::FILE_NAME);
+    small().run(&[&custom("bellman-ford", |_| panic!())], &folder, |_| ()).unwrap();
+    fs::write(
+        &file,
+        fs::read_to_string(&file).unwrap().replace(env!("CARGO_PKG_VERSION"), "0.0.1"),
+    )
+    .unwrap();
+    let rows = small().run(BASELINE, &folder, |_| ()).unwrap();
+    let current: Vec<_> = SweepRow::current(&rows).iter().map(|row| row.status).collect();
+    assert_eq!((rows.len(), current), (8, vec![Status::Finished; 4]));
 }
 
 /// With a byte-order mark, every cell in quotes, `TRUE`, CRLF, and no last line break.

@@ -28,30 +28,29 @@ impl<'a> Variable<'a> {
         let options: BTreeSet<_> = rows.iter().flat_map(|row| row.parameters.keys()).collect();
         let settings = [Variant::BANDWIDTH].into_iter().chain(options.into_iter().map(|it| &**it));
         let others = keys.into_iter().map(Self::Key).chain(settings.map(Self::Setting));
-        let all: Vec<_> =
-            [Self::Nodes].into_iter().chain(others).map(|it| (it, it.on_curves(rows))).collect();
+        let all = [Self::Nodes].into_iter().chain(others);
+        let mut swept: Vec<_> =
+            all.map(|it| (it, it.with_levels(it.on_curves(rows), rows))).collect();
         let placed: HashSet<_> =
-            all.iter().flat_map(|it| &it.1).map(|&row| std::ptr::from_ref(row)).collect();
-        let rest = rows.iter().copied().filter(|&row| !placed.contains(&std::ptr::from_ref(row)));
-        let rest: Vec<_> = rest.collect();
-
-        let has_nodes = Self::Nodes.groups(rows).len() > 1;
-        let mut swept: Vec<_> = all
-            .into_iter()
-            .filter(|(variable, rows)| {
-                !rows.is_empty() || (*variable == Self::Nodes && (has_nodes || placed.is_empty()))
-            })
-            .collect();
+            swept.iter().flat_map(|it| &it.1).map(|&row| std::ptr::from_ref(row)).collect();
+        let rest =
+            || rows.iter().copied().filter(|&row| !placed.contains(&std::ptr::from_ref(row)));
+        let needs_nodes = placed.is_empty() || Self::Nodes.groups(rows).len() > 1;
         for (variable, own) in &mut swept {
-            let beside = |row: &'a SweepRow| (variable.panel(row), row.bandwidth());
-            let with_curves: BTreeSet<_> = own.iter().map(|row| beside(row)).collect();
-            let is_level =
-                |row: &&'a SweepRow| variable.is_level(row) && with_curves.contains(&beside(row));
-            own.extend(rows.iter().copied().filter(is_level));
-            own.extend(rest.iter().filter(|row| !variable.is_level(row)));
+            if !own.is_empty() || (*variable == Self::Nodes && needs_nodes) {
+                own.extend(rest().filter(|row| !variable.is_level(row)));
+            }
         }
         swept.retain(|it| !it.1.is_empty());
         swept
+    }
+
+    /// Adds to the rows of `curves` those of `all` that are the same runs without this option.
+    fn with_levels(self, mut curves: Vec<&'a SweepRow>, all: &[&'a SweepRow]) -> Vec<&'a SweepRow> {
+        let beside = |row: &'a SweepRow| (self.panel(row), row.bandwidth());
+        let taken: BTreeSet<_> = curves.iter().map(|row| beside(row)).collect();
+        curves.extend(all.iter().filter(|row| self.is_level(row) && taken.contains(&beside(row))));
+        curves
     }
 
     fn on_curves(self, rows: &[&'a SweepRow]) -> Vec<&'a SweepRow> {
