@@ -87,10 +87,8 @@ impl Mesh {
             }
         }
     }
-}
 
-impl Drop for Mesh {
-    fn drop(&mut self) {
+    fn close(&mut self) {
         let fault = self.health.fault();
         let mut closing: Vec<_> =
             self.links.drain(..).flatten().map(|link| link.say_farewell(fault)).collect();
@@ -100,5 +98,16 @@ impl Drop for Mesh {
         }
         let deadline = Instant::now() + if are_peers_sound { self.timeout } else { GRACE };
         closing.iter().for_each(|link| link.linger(deadline));
+    }
+}
+
+impl Drop for Mesh {
+    fn drop(&mut self) {
+        if !thread::panicking() {
+            return self.close();
+        }
+        self.health.report(TransportError::new(self.share.rank(), "panicked"));
+        // A queue of timely's that is dropped by a panicking thread is poisoned, and the farewell lost.
+        thread::scope(|scope| _ = thread::Builder::new().spawn_scoped(scope, || self.close()));
     }
 }

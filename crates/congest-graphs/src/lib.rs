@@ -19,6 +19,7 @@
 
 mod decimal;
 mod edges;
+mod footprint;
 mod generate;
 mod info;
 mod named;
@@ -27,6 +28,7 @@ mod read;
 pub mod write;
 
 pub use decimal::Decimal;
+pub use footprint::{Footprint, TooLarge};
 pub use generate::{Family, Key, Spec, SpecError};
 pub use info::{Diameter, Info};
 pub use named::NamedGraph;

@@ -3,7 +3,7 @@
 use congest_core::{Edge, Graph, NodeId};
 use xxhash_rust::xxh3::Xxh3;
 
-use crate::{Decimal, Names, UnknownNode};
+use crate::{Decimal, Name, Names, UnknownNode};
 
 /// A graph with its node names and the scale of its weights.
 ///
@@ -15,6 +15,8 @@ pub struct NamedGraph {
     pub graph: Graph,
     /// The input's own ids or names.
     pub names: Names,
+    /// The labels that a GraphML or GML file gives its nodes, beside their ids. They may repeat, or be empty.
+    pub labels: Option<Names>,
     /// The decimal places that the weights keep.
     pub decimals: u32,
     /// Whether a weight lost digits.
@@ -23,6 +25,8 @@ pub struct NamedGraph {
     pub default_source: NodeId,
     /// One line on how the input was understood: format, direction and weight.
     pub description: String,
+    /// Whether the edges go one way only because the file does not say.
+    pub is_direction_assumed: bool,
     /// What the user should be told, one message each.
     pub warnings: Vec<String>,
     /// A hash of the whole input and of how it was read. It detects accidents, not forgery.
@@ -58,6 +62,8 @@ impl NamedGraph {
         Self {
             graph,
             names,
+            labels: None,
+            is_direction_assumed: false,
             decimals: 0,
             weights_rounded: false,
             default_source: NodeId(0),
@@ -80,15 +86,77 @@ impl NamedGraph {
         }
     }
 
-    /// The node called `name`, or the default source if no name is given.
+    /// The node called `name`, or else the one node that has it as its label.
+    pub fn find(&self, name: &str) -> Result<NodeId, UnknownNode> {
+        let Some(labels) = self.labels.as_ref().filter(|_| !name.is_empty()) else {
+            return self.names.find(name);
+        };
+        self.names.find(name).or_else(|mut unknown| {
+            let nodes = (0..).map(NodeId).zip(labels.iter());
+            let nodes: Vec<_> =
+                nodes.filter(|it| it.1 == Name::Text(name)).map(|it| it.0).collect();
+            match (&nodes[..], labels.find(name)) {
+                (&[node], _) => return Ok(node),
+                (_, Err(similar)) if name.parse::<f64>().is_err() => {
+                    unknown.nearest.truncate(1);
+                    unknown.nearest.splice(
+                        ..0,
+                        similar.nearest.into_iter().filter(|it| !it.is_empty()).take(2),
+                    );
+                }
+                _ => {
+                    unknown.labelled =
+                        nodes.iter().map(|&it| self.names.name(it).to_string()).collect()
+                }
+            }
+            Err(unknown)
+        })
+    }
+
+    /// The node that [`find`](Self::find) gives for `name`, or the default source if no name is given.
     pub fn source(&self, name: Option<&str>) -> Result<NodeId, UnknownNode> {
-        name.map_or(Ok(self.default_source), |name| self.names.find(name))
+        name.map_or(Ok(self.default_source), |name| self.find(name))
+    }
+
+    /// What to tell the user if a source has `reached` so few of the nodes `linked` to it that the file
+    /// may have been meant as undirected.
+    pub fn direction_hint(&self, reached: u64, linked: u64) -> Option<String> {
+        (self.is_direction_assumed && 2 * reached < linked).then(|| {
+            format!(
+                "the source reaches {reached} of the {linked} nodes that are linked to it, and the file does \
+                 not say that its edges go one way; if they go both ways, pass --undirected"
+            )
+        })
+    }
+
+    /// The [`direction_hint`](Self::direction_hint) for `source`, in a whole graph.
+    pub fn direction_hint_from(&self, source: NodeId) -> Option<String> {
+        let graph = Some(&self.graph).filter(|_| self.is_direction_assumed)?;
+        let reached =
+            count_reached(graph, source, |node| graph.out_edges(node).map(|edge| edge.to));
+        let linked = (2 * reached < graph.node_count() as u64)
+            .then(|| count_reached(graph, source, |node| graph.neighbours(node).iter().copied()));
+        self.direction_hint(reached, linked?)
     }
 
     /// A weight or distance of the graph, in the input's units.
     pub fn decimal(&self, scaled: u64) -> Decimal {
         Decimal::new(scaled, self.decimals)
     }
+}
+
+fn count_reached<I: Iterator<Item = NodeId>>(
+    graph: &Graph,
+    source: NodeId,
+    next: impl Fn(NodeId) -> I,
+) -> u64 {
+    let (mut seen, mut open, mut count) = (vec![false; graph.node_count()], vec![source], 0);
+    seen[source.index()] = true;
+    while let Some(node) = open.pop() {
+        count += 1;
+        open.extend(next(node).filter(|it| !std::mem::replace(&mut seen[it.index()], true)));
+    }
+    count
 }
 
 /// Names each node by its [`NodeId`], from 0.

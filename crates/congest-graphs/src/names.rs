@@ -78,16 +78,23 @@ impl fmt::Display for Name<'_> {
 
 /// No node has the name that was asked for.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("there is no node {name:?}{}", suggest(nearest))]
+#[error("there is no node {name:?}{}", suggest(nearest, labelled))]
 #[non_exhaustive]
 pub struct UnknownNode {
     /// The name that was asked for.
     pub name: String,
     /// The most similar names, best first.
     pub nearest: Vec<String>,
+    /// The nodes that have it as their label, if there are several.
+    pub labelled: Vec<String>,
 }
 
-fn suggest(nearest: &[String]) -> String {
+fn suggest(nearest: &[String], labelled: &[String]) -> String {
+    if let [first, second, more @ ..] = labelled {
+        let more =
+            if more.is_empty() { String::new() } else { format!(" and of {} more", more.len()) };
+        return format!("; it is the label of both {first:?} and {second:?}{more}, so give an id");
+    }
     let quoted: Vec<_> = nearest.iter().map(|name| format!("{name:?}")).collect();
     match quoted.len() {
         0 => String::new(),
@@ -149,8 +156,27 @@ impl Names {
 
     /// The node called `name`, in logarithmic time once the first call has sorted text names.
     pub fn find(&self, name: &str) -> Result<NodeId, UnknownNode> {
+        self.search(name).map_err(|place| {
+            let nearest = match &self.0 {
+                Store::Text { texts, .. } => most_similar(texts, name),
+                _ => {
+                    let start = place.saturating_sub(1).min(self.len().saturating_sub(SUGGESTIONS));
+                    let nodes = (start..self.len()).take(SUGGESTIONS);
+                    nodes.map(|node| self.name(NodeId(node as u32)).to_string()).collect()
+                }
+            };
+            UnknownNode { name: name.into(), nearest, labelled: Vec::new() }
+        })
+    }
+
+    /// Like [`find`](Self::find), without the time that suggestions take.
+    pub(crate) fn position(&self, name: &str) -> Option<NodeId> {
+        self.search(name).ok()
+    }
+
+    /// The node, or where among numbered nodes it would be.
+    fn search(&self, name: &str) -> Result<NodeId, usize> {
         let number = name.trim().parse().ok().or_else(|| number::id(name.as_bytes()));
-        let unknown = |nearest| UnknownNode { name: name.into(), nearest };
         let place = match &self.0 {
             Store::Consecutive { first, count } => match number.and_then(|n| n.checked_sub(*first))
             {
@@ -165,17 +191,11 @@ impl Names {
                     order.sort_by_key(|&node| texts.get(node));
                     order
                 });
-                return match order.binary_search_by_key(&name, |&node| texts.get(node)) {
-                    Ok(place) => Ok(NodeId(order[place])),
-                    Err(_) => Err(unknown(most_similar(texts, name))),
-                };
+                let place = order.binary_search_by_key(&name, |&node| texts.get(node));
+                place.map(|place| order[place] as usize)
             }
         };
-        place.map(|node| NodeId(node as u32)).map_err(|place| {
-            let start = place.saturating_sub(1).min(self.len().saturating_sub(SUGGESTIONS));
-            let nodes = (start..self.len()).take(SUGGESTIONS);
-            unknown(nodes.map(|node| self.name(NodeId(node as u32)).to_string()).collect())
-        })
+        place.map(|node| NodeId(node as u32))
     }
 }
 

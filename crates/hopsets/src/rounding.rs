@@ -33,10 +33,15 @@ impl Rounding {
     /// `max_distance`. Fails unless h and q are positive and K is below 2³¹.
     pub fn new(hops: u64, precision: u64, max_distance: u64) -> Result<Self> {
         let horizon = precision.saturating_mul(2).saturating_add(1).saturating_mul(hops);
-        if precision == 0 || !(1..1 << 31).contains(&horizon) {
+        if horizon == 0 || precision == 0 {
+            return Err(Error::Parameter(
+                "rounding needs hops and a precision of at least 1".into(),
+            ));
+        }
+        if horizon >= 1 << 31 {
             return Err(Error::Parameter(format!(
-                "can't round for h = {hops} and a relative error of 1/q, q = {precision}: \
-                 h and q must be at least 1, and (2q + 1)·h below 2^31"
+                "a search over {hops} hops with an error of 1 in {precision} would take billions \
+                 of rounds, so it needs a larger error or fewer hops"
             )));
         }
         let last_scale = max_distance.div_ceil(2 * precision).next_power_of_two().ilog2();

@@ -167,7 +167,8 @@ impl<A> Scaling<A> {
             }
         }
         Err(Error::CheckFailed(format!(
-            "the auxiliary algorithm's estimates were invalid in {} attempts at one call",
+            "the estimates missed a shortest path in each of {} attempts, as they do when the \
+             sample is too sparse or the searches have too few hops",
             self.max_attempts
         )))
     }

@@ -25,13 +25,30 @@ pub(crate) fn check(
         Some(hops) => format!("h = {hops} fits"),
         None => "no h fits with this sampling".into(),
     };
-    let gib = |bytes: u128| bytes as f64 / f64::from(1 << 30);
     Err(Error::Parameter(format!(
         "h = {hops} gives a skeleton of {size} nodes, whose tables need {:.1} GiB of memory, \
          and {:.1} GiB can be used: {advice}",
         gib(bytes(size)),
         gib(limit),
     )))
+}
+
+/// Fails if `bytes` at each node pass a limit that the machine was given.
+pub(crate) fn check_nodes(machine: &impl Machine, bytes: u64) -> Result<()> {
+    let nodes = machine.facts().nodes;
+    let Some(limit) = machine.memory_limit().filter(|&limit| nodes * bytes > limit) else {
+        return Ok(());
+    };
+    Err(Error::Parameter(format!(
+        "the searches at {nodes} nodes need about {:.1} GiB of memory, and {:.1} GiB can be used: \
+         bellman-ford needs far less",
+        gib((nodes * bytes).into()),
+        gib(limit.into()),
+    )))
+}
+
+fn gib(bytes: u128) -> f64 {
+    bytes as f64 / f64::from(1 << 30)
 }
 
 /// The limit if none was handed in: as much of `wanted` as the allocator would reserve, to within a

@@ -11,7 +11,7 @@ use sssp_report::{latex, tables};
 use crate::args::{InputArgs, NetworkArgs, Tuning, parse, tuning};
 use crate::failure::{Failure, Result};
 use crate::invocation::Invocation;
-use crate::output::Destination;
+use crate::output::{Content, Destination, with_tabs};
 use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
@@ -53,16 +53,30 @@ pub struct Compare {
 enum Layout {
     Table,
     Csv,
+    Tsv,
     Json,
     #[value(alias = "tex")]
     Latex,
+}
+
+impl Layout {
+    fn content(self) -> Content {
+        match self {
+            Self::Table => Content::TEXT,
+            Self::Csv => Content::CSV,
+            Self::Tsv => Content::TSV,
+            Self::Json => Content::JSON,
+            Self::Latex => Content::LATEX,
+        }
+    }
 }
 
 impl Compare {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
         let (tuning, names) = (Tuning::of(invocation), self.names(&invocation.catalogue));
         tuning.check(&names)?;
-        let output = Destination::or_stdout(self.output.as_deref())?;
+        let output =
+            Destination::or_stdout(self.output.as_deref())?.holding(self.layout().content());
         Destination::check_distinct([&output], &tuning.inputs(self.input.file.as_deref()))?;
 
         let input = self.input.load(Share::WHOLE)?;
@@ -81,6 +95,7 @@ impl Compare {
         output.write(|out| match self.layout() {
             Layout::Table => out.write_all(tables::comparison(&comparison).as_bytes()),
             Layout::Csv => comparison.write_csv(out),
+            Layout::Tsv => with_tabs(out, |csv| comparison.write_csv(csv)),
             Layout::Latex => out.write_all(latex::comparison(&comparison).as_bytes()),
             Layout::Json => comparison.write_json(out),
         })?;
@@ -99,8 +114,8 @@ impl Compare {
     }
 
     fn layout(&self) -> Layout {
-        let by_extension =
-            || Layout::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
+        let is_named = |it: &Layout| self.output.iter().any(|path| it.content().is_named_by(path));
+        let by_extension = || Layout::value_variants().iter().copied().find(is_named);
         self.output_format.or_else(by_extension).unwrap_or(Layout::Table)
     }
 }

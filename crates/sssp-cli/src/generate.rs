@@ -4,12 +4,13 @@ use std::fmt::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use congest_core::Share;
 use congest_graphs::write::{self, GraphFormat, NameStyle};
 use congest_graphs::{Family, Key, Spec};
 
 use crate::args::parse;
 use crate::failure::Result;
-use crate::output::Destination;
+use crate::output::{Content, Destination};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,6 +37,7 @@ pub struct Generate {
 enum GraphFormatName {
     Dimacs,
     Csv,
+    Tsv,
     Graphml,
 }
 
@@ -58,10 +60,17 @@ impl Generate {
         let format = match self.output_format {
             Some(GraphFormatName::Dimacs) => GraphFormat::Dimacs,
             Some(GraphFormatName::Csv) => GraphFormat::Csv,
+            Some(GraphFormatName::Tsv) => GraphFormat::Tsv,
             Some(GraphFormatName::Graphml) => GraphFormat::GraphMl,
             None => self.output.as_deref().and_then(GraphFormat::from_path).unwrap_or_default(),
         };
-        let named = self.spec.generate()?;
+        let output = output.holding(match format {
+            GraphFormat::Csv => Content::CSV,
+            GraphFormat::Tsv => Content::TSV,
+            GraphFormat::GraphMl => Content::GRAPHML,
+            _ => Content::DIMACS,
+        });
+        let named = sssp_lab::generate(&self.spec, Share::WHOLE)?;
         output.write(|out| write::graph(out, &named, format, NameStyle::Safe))
     }
 }

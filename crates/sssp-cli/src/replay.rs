@@ -10,7 +10,7 @@ use sssp_report::ReplayError;
 use crate::args::{InputArgs, NetworkArgs, Tuning, parse};
 use crate::failure::{Failure, Result};
 use crate::invocation::Invocation;
-use crate::output::Destination;
+use crate::output::{Content, Destination};
 use crate::progress::Progress;
 use crate::terminal;
 
@@ -50,7 +50,7 @@ impl Replay {
     pub fn run(self, invocation: &Invocation) -> Result<()> {
         let tuning = Tuning::of(invocation);
         tuning.check(std::slice::from_ref(&self.algorithm))?;
-        let destination = Destination::new(&self.output)?;
+        let destination = Destination::new(&self.output)?.holding(Content::HTML);
         Destination::check_distinct([&destination], &tuning.inputs(self.input.file.as_deref()))?;
         let input = self.input.load(Share::WHOLE)?;
         let algorithm = tuning.build_one(&self.algorithm, &input.named.names)?;

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use congest_core::{NodeId, Options};
+use congest_core::{NodeId, Options, Share};
 use congest_graphs::NamedGraph;
 use congest_graphs::write::{self, NameStyle, TreeFormat};
 use sssp_lab::{Catalogue, Outcome, Runnable, ShortestPaths};
@@ -14,7 +14,7 @@ use crate::args::{Input, InputArgs, NetworkArgs, Tuning};
 use crate::cluster::{ClusterArgs, Member};
 use crate::failure::{Failure, Result};
 use crate::invocation::Invocation;
-use crate::output::{Destination, Draft, OutlastsReader};
+use crate::output::{Content, Destination, Draft, OutlastsReader, with_tabs};
 use crate::progress::Progress;
 use crate::terminal;
 
@@ -65,7 +65,7 @@ struct FileArgs {
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     target: Option<String>,
 
-    /// In CSV, put no apostrophe before a name that a spreadsheet would run as a formula
+    /// In CSV and TSV, put no apostrophe before a name that a spreadsheet would run as a formula
     #[arg(long)]
     raw_names: bool,
 
@@ -81,6 +81,7 @@ struct FileArgs {
 #[derive(Clone, Copy, ValueEnum)]
 enum TreeFormatName {
     Csv,
+    Tsv,
     Dot,
     Graphml,
 }
@@ -104,9 +105,10 @@ impl Solve {
     /// Refuses a flag that the algorithm's machine or problem has no use for.
     fn check_flags(&self, catalogue: &Catalogue) -> Result<()> {
         let (entry, name) = (catalogue.get(&self.algorithm)?, &self.algorithm);
-        if entry.problem != ShortestPaths::NAME && self.files.tree_format() != TreeFormat::Csv {
+        let is_table = matches!(self.files.tree_format(), TreeFormat::Csv | TreeFormat::Tsv);
+        if entry.problem != ShortestPaths::NAME && !is_table {
             return Err(Failure::Usage(format!(
-                "the answer of {name} is a table, which can only be written as CSV"
+                "the answer of {name} is a table, which can only be written as CSV or TSV"
             )));
         }
         if entry.problem != ShortestPaths::NAME && self.files.target.is_some() {
@@ -130,12 +132,18 @@ impl Solve {
         let outputs = (member.share().rank() == 0).then(|| self.outputs(tuning)).transpose()?;
         let input = member.load(&self.input)?;
         let algorithm = tuning.build_one(&self.algorithm, &input.named.names)?;
-        let target =
-            self.files.target.as_deref().map(|name| input.named.names.find(name)).transpose();
+        let target = self.files.target.as_deref().map(|name| input.named.find(name)).transpose();
         let target = target.map_err(|unknown| Failure::Usage(format!("--target: {unknown}")))?;
         let (outcome, transcript) =
             self.compute(&algorithm, &input, member.options(), outputs.as_ref())?;
         let Some(outputs) = &outputs else { return Ok(()) };
+        // One process has said so before the run.
+        if let Some(linked) = outcome.component_nodes.filter(|_| member.share() != Share::WHOLE) {
+            input
+                .named
+                .direction_hint(outcome.report.reached, linked)
+                .inspect(|it| terminal::warn(it));
+        }
         let lacks_a_parent = |node: NodeId| {
             let at = node.index();
             node != input.source && outcome.distances[at].is_some() && outcome.parents[at].is_none()
@@ -157,7 +165,11 @@ impl Solve {
             [&tree, &report, &transcript].into_iter().flatten(),
             &tuning.inputs(self.input.file.as_deref()),
         )?;
-        Ok(Outputs { tree, report, transcript })
+        Ok(Outputs {
+            tree: tree.map(|it| it.holding(self.files.content())),
+            report: report.map(|it| it.holding(Content::JSON)),
+            transcript: transcript.map(|it| it.holding(Content::JSON_LINES)),
+        })
     }
 
     /// Runs the algorithm. Also returns the transcript, if this process wrote one.
@@ -216,20 +228,33 @@ impl Solve {
             drafts.push(tree.draft(|out| match (&outcome.table, target) {
                 (_, Some(target)) => write::path(out, routes, target, format, style),
                 _ if is_preview => preview(out, named, outcome),
+                (Some(table), _) if format == TreeFormat::Tsv => {
+                    with_tabs(out, |csv| table.write_csv(csv, named, style))
+                }
                 (Some(table), _) => table.write_csv(out, named, style),
                 (None, _) => write::tree(out, routes, format, style),
             })?);
         }
-        drafts.into_iter().try_for_each(Draft::commit)?;
+        Draft::commit_all(drafts)?;
         terminal::say(tables::summary(&outcome.report));
         Ok(())
     }
 }
 
 impl FileArgs {
+    fn content(&self) -> Content {
+        match self.tree_format() {
+            TreeFormat::Tsv => Content::TSV,
+            TreeFormat::Dot => Content::DOT,
+            TreeFormat::GraphMl => Content::GRAPHML,
+            _ => Content::CSV,
+        }
+    }
+
     fn tree_format(&self) -> TreeFormat {
         match self.output_format {
             Some(TreeFormatName::Csv) => TreeFormat::Csv,
+            Some(TreeFormatName::Tsv) => TreeFormat::Tsv,
             Some(TreeFormatName::Dot) => TreeFormat::Dot,
             Some(TreeFormatName::Graphml) => TreeFormat::GraphMl,
             None => self.output.as_deref().and_then(TreeFormat::from_path).unwrap_or_default(),

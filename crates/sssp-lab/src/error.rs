@@ -3,7 +3,10 @@
 use std::io;
 use std::path::PathBuf;
 
-use congest_graphs::{Names, ReadError, SpecError};
+use congest_graphs::{Names, ReadError, SpecError, TooLarge};
+use serde_json::Value;
+
+use crate::Values;
 
 /// The result of anything that the laboratory does.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -39,7 +42,7 @@ pub enum Error {
         /// The option's name.
         option: String,
         /// The value that it was given.
-        value: serde_json::Value,
+        value: Value,
         /// What is wrong.
         cause: String,
     },
@@ -60,6 +63,15 @@ pub enum Error {
     /// A graph file can't be read.
     #[error(transparent)]
     Read(#[from] ReadError),
+    /// A graph, or a run on it, needs more than the [`usable_memory`](crate::usable_memory).
+    #[error("{subject}: {cause}")]
+    #[non_exhaustive]
+    TooLarge {
+        /// The graph's spec, or the algorithm's name.
+        subject: String,
+        /// The sizes.
+        cause: TooLarge,
+    },
     /// A report can't be read.
     #[error("can't read the report: {0}")]
     Report(String),
@@ -92,6 +104,26 @@ impl Error {
             other => other.to_string(),
         };
         Self::Run { cause, message }
+    }
+
+    /// Names the options that were `given`, as flags, in a failure that they may have caused.
+    pub(crate) fn with_options(mut self, given: &Values) -> Self {
+        use congest_core::Error::{CheckFailed, Parameter};
+
+        if let Self::Run { cause: CheckFailed(_) | Parameter(_), message } = &mut self
+            && !given.is_empty()
+        {
+            let flags = given.iter().map(|(option, value)| {
+                let flag = format!("--{}", option.replace('_', "-"));
+                match value {
+                    Value::String(text) => format!("{flag} {text}"),
+                    Value::Number(number) => format!("{flag} {number}"),
+                    _ => flag,
+                }
+            });
+            *message += &format!("; change or leave out {}", flags.collect::<Vec<_>>().join(", "));
+        }
+        self
     }
 }
 

@@ -11,6 +11,7 @@ use congest_graphs::NamedGraph;
 use sssp_skeleton::{Forecast, Parameters};
 
 use crate::builtin::pram;
+use crate::memory;
 use crate::runnable::{Answer, Driver, Host, Judge};
 use crate::values::{given, merged};
 use crate::{
@@ -154,13 +155,15 @@ impl<'a> Experiment<'a> {
         if self.cancellation.is_cancelled() {
             return Err(Error::Cancelled);
         }
+        memory::check_run(&self.graph.graph, algorithm.name(), algorithm.node_bytes)?;
         let judge = is_wanted.then_some((self.graph, self.source));
-        match &algorithm.machine {
+        let checked = match &algorithm.machine {
             Host::Network(model, driver) => {
                 self.on_network(algorithm, *model, &**driver, options, judge)
             }
             Host::SharedMemory(parameters) => self.on_shared_memory(algorithm, parameters, judge),
-        }
+        };
+        checked.map_err(|error| error.with_options(&algorithm.given))
     }
 
     fn on_network(
@@ -184,6 +187,7 @@ impl<'a> Experiment<'a> {
         let total = Phase::of(statistics.total);
         let (mut outcome, verdict) =
             self.outcome(algorithm, self.settings.values(), answer, total, start)?;
+        outcome.component_nodes = Some(facts.nodes);
         let report = &mut outcome.report;
         report.model = Some(model.to_string());
         (report.bits, report.congestion) = (Some(statistics.bits), Some(statistics.congestion));
@@ -318,7 +322,7 @@ impl<'a> Experiment<'a> {
             calls: answer.calls.into_iter().map(Into::into).collect(),
             phases: total.phases,
         };
-        Ok((Outcome { distances, parents, table, report }, verdict))
+        Ok((Outcome { distances, parents, table, component_nodes: None, report }, verdict))
     }
 
     /// Empty for a graph with no nodes, on which no run starts.

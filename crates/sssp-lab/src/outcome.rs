@@ -17,6 +17,8 @@ pub struct Outcome {
     pub parents: Vec<Option<NodeId>>,
     /// The answer to a problem other than shortest paths.
     pub table: Option<Table>,
+    /// On a network, the nodes that are linked to the source, whichever way the edges go.
+    pub component_nodes: Option<u64>,
     /// How to repeat the run, and what it cost.
     pub report: Report,
 }

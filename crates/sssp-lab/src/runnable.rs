@@ -18,7 +18,11 @@ pub struct Runnable<'a> {
     problem: String,
     curve: Option<Curve>,
     pub(crate) parameters: Values,
+    /// The options that the user set.
+    pub(crate) given: Values,
     pub(crate) demands: Vec<Demand>,
+    /// About how many bytes its own state takes at each node, whatever the run.
+    pub(crate) node_bytes: u64,
     pub(crate) machine: Host<'a>,
 }
 
@@ -97,7 +101,16 @@ impl<'a> Runnable<'a> {
     pub(crate) fn on_shared_memory(name: &str, settings: Parameters, parameters: Values) -> Self {
         let (name, problem, machine) =
             (name.into(), ShortestPaths::owned_name(), Host::SharedMemory(settings));
-        Self { name, problem, curve: None, parameters, demands: Vec::new(), machine }
+        Self {
+            name,
+            problem,
+            curve: None,
+            parameters,
+            given: Values::new(),
+            demands: Vec::new(),
+            node_bytes: 0,
+            machine,
+        }
     }
 
     pub(crate) fn of_method<P: Problem + 'a>(method: Box<dyn Method<Problem = P> + 'a>) -> Self {
@@ -108,6 +121,8 @@ impl<'a> Runnable<'a> {
             curve: method.curve(),
             parameters: method.parameters(),
             demands: problem.demands().to_vec(),
+            given: Values::new(),
+            node_bytes: 0,
             machine: Host::Network(method.model(), Box::new(OfMethod(method))),
         }
     }
@@ -119,6 +134,8 @@ impl<'a> Runnable<'a> {
             curve: algorithm.curve(),
             parameters: algorithm.parameters(),
             demands: Vec::new(),
+            given: Values::new(),
+            node_bytes: 0,
             machine: Host::Network(algorithm.model(), Box::new(OfAlgorithm(algorithm))),
         }
     }

@@ -1,13 +1,11 @@
 //! The settings of a run that don't belong to its algorithm.
 
-use std::sync::LazyLock;
 use std::time::Duration;
 
 use congest_core::Options;
-use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
-use crate::Values;
-use crate::values::{given, merged};
+use crate::memory::usable_memory;
+use crate::values::{Values, given, merged};
 
 /// The settings of a run that don't belong to its algorithm. Start from the default.
 ///
@@ -29,8 +27,8 @@ pub struct Settings {
     pub max_rounds: Option<u64>,
     /// Stops a run that takes longer.
     pub time_limit: Option<Duration>,
-    /// Refuses parameters whose tables need more bytes. The default is three quarters of the memory
-    /// of the machine, or of its container if that is less.
+    /// Refuses parameters whose tables need more bytes. The default is three quarters of the
+    /// [`usable_memory`].
     pub memory_limit: Option<u64>,
     /// Runs every delivery, where the engine would otherwise compute a schedule.
     pub step_by_step: bool,
@@ -57,16 +55,7 @@ impl Settings {
     }
 
     pub(crate) fn memory_bytes(&self) -> u64 {
-        static OF_MACHINE: LazyLock<u64> = LazyLock::new(|| {
-            let ram = RefreshKind::nothing().with_memory(MemoryRefreshKind::nothing().with_ram());
-            let system = System::new_with_specifics(ram);
-            let container = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory);
-            match system.total_memory().min(container) {
-                0 => u64::MAX,
-                total => total / 4 * 3,
-            }
-        });
-        self.memory_limit.unwrap_or_else(|| *OF_MACHINE)
+        self.memory_limit.unwrap_or_else(|| usable_memory() / 4 * 3)
     }
 
     /// All but the time limit, which needs a watch.

@@ -127,3 +127,17 @@ fn supervised_work_is_abandoned_when_a_peer_is_lost() {
     });
     assert!(outcome.unwrap_err().to_string().starts_with("rank 2 was lost"));
 }
+
+#[test]
+fn a_process_that_panics_says_so_before_it_leaves() {
+    for _ in 0..20 {
+        let mut ranks = Cluster::loopback(3, PATIENT).unwrap();
+        let doomed = ranks.remove(1);
+        let doomed = thread::spawn(move || {
+            let _held = doomed;
+            std::panic::resume_unwind(Box::new("a bug"));
+        });
+        assert_eq!(each(ranks, |cluster| first_error(cluster, 8)), ["rank 1 panicked"; 2]);
+        assert!(doomed.join().is_err());
+    }
+}

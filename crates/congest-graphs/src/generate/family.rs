@@ -64,7 +64,7 @@ const fn plain(
         shuffled: false,
         directed: false,
         min_weight: 1,
-        density: |_| 4,
+        density: |_| 2,
         draw,
     }
 }
@@ -74,7 +74,7 @@ const fn hard(
     description: &'static str,
     draw: fn(&mut Canvas, &Shape),
 ) -> Family {
-    Family { min_nodes: 5, shuffled: true, density: |_| 6, ..plain(name, description, draw) }
+    Family { min_nodes: 5, shuffled: true, density: |_| 4, ..plain(name, description, draw) }
 }
 
 impl Family {
@@ -85,6 +85,7 @@ impl Family {
         plain("star", "the source, linked to every other node", classic::star),
         Family {
             keys: &[count("width", "nodes in a row (√n)", |shape| shape.nodes.isqrt())],
+            density: |_| 4,
             ..plain("grid", "a grid, with the source in a corner", classic::grid)
         },
         Family {
@@ -114,15 +115,18 @@ impl Family {
         },
         Family {
             keys: &[WIDE_TREE, count("width", "nodes across the strip (3)", |_| 3)],
+            density: |_| 6,
             ..hard("tree-strip", "a narrow light grid under a heavy tree", hard::tree_strip)
         },
         Family {
             directed: true,
             min_weight: 0,
+            density: |_| 2,
             ..hard("skip-path", "a one-way path with slightly too heavy shortcuts", hard::skip_path)
         },
         Family {
             directed: true,
+            density: |_| 2,
             ..hard("decoy-path", "a one-way path, all near a far-off cluster", hard::decoy_path)
         },
         Family {
@@ -182,6 +186,7 @@ impl Family {
         },
         Family {
             directed: true,
+            density: |_| 2,
             ..hard("decoy-tree", "decoy-path with binary trees for its hub", hard::decoy_tree)
         },
         Family {

@@ -11,7 +11,7 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::Family;
 use super::canvas::Canvas;
 use super::key::Shape;
-use crate::{NamedGraph, Names};
+use crate::{Footprint, NamedGraph, Names};
 
 const DEFAULT_SEED: u64 = 1;
 const MAX_NODES: u64 = 1 << 30;
@@ -161,6 +161,18 @@ impl Spec {
         keys.try_for_each(|key| within(key.name, self.value(key.name), (key.range)(&self.shape())))
     }
 
+    /// About how much memory each of this many `processes` takes to generate its share.
+    pub fn footprint(&self, processes: usize) -> Footprint {
+        Footprint::of_loading(
+            (self.nodes / processes) as u64,
+            self.expected_edges() / processes as u64,
+        )
+    }
+
+    fn expected_edges(&self) -> u64 {
+        (self.nodes as u64).saturating_mul((self.family.density)(&self.shape()))
+    }
+
     /// Generates the whole graph.
     pub fn generate(&self) -> Result<NamedGraph, SpecError> {
         self.generate_share(Share::WHOLE)
@@ -169,8 +181,7 @@ impl Spec {
     /// Generates one process's share of the graph, without ever holding the other edges.
     pub fn generate_share(&self, share: Share) -> Result<NamedGraph, SpecError> {
         self.check()?;
-        let expected =
-            self.nodes as u64 * (self.family.density)(&self.shape()) / share.processes() as u64;
+        let expected = self.expected_edges() / share.processes() as u64;
         let mut edges = Vec::new();
         if expected > Graph::MAX_EDGES as u64 || edges.try_reserve(expected as usize).is_err() {
             return Err(SpecError::TooLarge(expected));

@@ -1,6 +1,6 @@
 //! DIMACS: the shortest-path, flow and colouring forms, and PACE's variant.
 
-use super::builder::{Builder, Direction};
+use super::builder::{Builder, Direction, Way};
 use super::chooser::Chooser;
 use super::error::{Result, fault, show};
 use super::input::{Input, Sample};
@@ -22,18 +22,27 @@ fn is_comment(line: &[u8]) -> bool {
     matches!(line, [] | [b'c' | b'C' | b'#' | b'%', ..])
 }
 
-/// Whether the sample starts with a problem line, or holds nothing but arcs.
+/// Whether the sample starts with a problem line, or holds nothing but arcs or edges.
 pub(super) fn recognises(sample: Sample) -> bool {
     let mut lines = text::filled_lines(sample.text).filter(|line| !is_comment(line));
-    let is_arc = |line: &[u8]| match words(line).collect::<Vec<_>>()[..] {
-        [b"a", from, to, _] => whole(from).and(whole(to)).is_some(),
+    let is_edge = |line: &[u8]| match words(line).collect::<Vec<_>>()[..] {
+        [b"a", from, to, _] | [b"e", from, to] | [b"e", from, to, _] => {
+            whole(from).and(whole(to)).is_some()
+        }
         _ => false,
     };
+    // With no p line, a row of an edge list such as `cat 1 2` must not pass for a comment.
+    let is_row =
+        |line: &[u8]| words(line).count() > 1 && words(line).skip(1).all(|it| whole(it).is_some());
+    let has_rows =
+        || text::filled_lines(sample.text).any(|it| matches!(it[0], b'c' | b'C') && is_row(it));
     match lines.next().map(|line| (line, words(line).collect::<Vec<_>>())) {
         Some((_, first)) if matches!(first[..], [b"p" | b"P", _, _, _, ..]) => {
             first[1].iter().all(u8::is_ascii_alphabetic) && first[1].len() > 1
         }
-        Some((first, _)) => is_arc(first) && lines.take(8).all(is_arc),
+        Some((first, _)) => {
+            is_edge(first) && lines.take(8).all(is_edge) && (first[0] == b'a' || !has_rows())
+        }
         None => false,
     }
 }
@@ -91,18 +100,15 @@ pub(super) fn read(input: &mut Input, builder: &mut Builder) -> Result<String> {
                     let attribute = chooser.attribute(name.as_bytes())?;
                     chooser.offer(attribute, value, line)?;
                 }
-                chooser.take(builder)
+                chooser.take(builder)?
             }
             None => fields.next().filter(|_| weighted).map(Number::weight).transpose()?,
         };
         if fields.next().is_some() {
             return Err(fault!(Malformed, "{} has more than two nodes and a weight", show(text)));
         }
-        if matches!(letter, b"e" | b"E") && builder.direction == Direction::Directed {
-            builder.two_way_edge(ends, weight, line)?;
-        } else {
-            builder.edge(ends, weight, line)?;
-        }
+        let way = if matches!(letter, b"e" | b"E") { Way::Both } else { Way::AsTheFile };
+        builder.edge_going(way, ends, weight, line)?;
     }
     builder.check_last_weight(input)?;
     match flow {

@@ -14,6 +14,8 @@ pub struct ReadError {
     pub line: Option<u64>,
     /// The cause.
     pub kind: ReadErrorKind,
+    /// What to do about it, if the cause does not say.
+    pub advice: Option<&'static str>,
 }
 
 impl fmt::Display for ReadError {
@@ -21,7 +23,8 @@ impl fmt::Display for ReadError {
         match self.line {
             Some(line) => write!(formatter, "{}, line {line}: {}", self.file, self.kind),
             None => write!(formatter, "{}: {}", self.file, self.kind),
-        }
+        }?;
+        self.advice.map_or(Ok(()), |advice| write!(formatter, "; {advice}"))
     }
 }
 
@@ -50,7 +53,7 @@ pub enum ReadErrorKind {
     /// A weight is below zero.
     #[error("the weight {0} is negative; weights must be zero or more")]
     NegativeWeight(String),
-    /// A weight is not a finite number, or can be read in two ways.
+    /// A weight is not a number, or can be read in two ways.
     #[error("{0}")]
     BadWeight(String),
     /// Each of these columns or attributes could be the weight.
@@ -100,7 +103,7 @@ pub(super) fn show(text: &[u8]) -> String {
 
 /// An error that does not know its file yet. It is boxed to keep the hot paths' results small.
 #[derive(Debug)]
-pub(super) struct Fault(Box<(Option<u64>, ReadErrorKind)>);
+pub(super) struct Fault(Box<(Option<u64>, ReadErrorKind, Option<&'static str>)>);
 
 pub(super) type Result<T, E = Fault> = std::result::Result<T, E>;
 
@@ -111,16 +114,25 @@ impl Fault {
         self
     }
 
+    pub fn advise(mut self, advice: &'static str) -> Self {
+        self.0.2 = Some(advice);
+        self
+    }
+
+    pub fn is_negative_weight(&self) -> bool {
+        matches!(self.0.1, ReadErrorKind::NegativeWeight(_))
+    }
+
     pub fn in_file(self, file: &str) -> ReadError {
-        let (line, kind) = *self.0;
-        ReadError { file: file.into(), line: line.filter(|&line| line > 0), kind }
+        let (line, kind, advice) = *self.0;
+        ReadError { file: file.into(), line: line.filter(|&line| line > 0), kind, advice }
     }
 }
 
 impl From<ReadErrorKind> for Fault {
     #[cold]
     fn from(kind: ReadErrorKind) -> Self {
-        Self(Box::new((None, kind)))
+        Self(Box::new((None, kind, None)))
     }
 }
 

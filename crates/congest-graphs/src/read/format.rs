@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::error::{Result, fault};
+use super::error::{Fault, Result, fault};
 use super::input::Sample;
 use super::text::{self, fold, is_among, starts_with};
 use super::{dimacs, gml, metis};
@@ -53,6 +53,8 @@ const FOREIGN: &[(&str, &str)] = &[
     ("33d32945", "SteinLib"),
     ("nodedef>", "GDF"),
     ("dl n=", "UCINET DL"),
+    ("?sndlib", "SNDlib"),
+    ("nodes (", "SNDlib"),
     ("version https://git-lfs", "a Git LFS pointer"),
     ("<!doctype html", "a web page"),
     ("<html", "a web page"),
@@ -97,8 +99,7 @@ impl Format {
 
     /// The format that a file's extension suggests, looking past `.gz`.
     pub(super) fn hinted(file: &str) -> Option<Self> {
-        let file = file.to_lowercase();
-        Path::new(file.strip_suffix(".gz").unwrap_or(&file)).extension()?.to_str()?.parse().ok()
+        extension(Path::new(file))?.parse().ok()
     }
 
     /// The contents decide where they can, and otherwise the `hint`. Any table is an edge list.
@@ -107,17 +108,25 @@ impl Format {
         let first = lines.clone().next().unwrap_or_default();
         let statement =
             lines.find(|line| !matches!(line[0], b'%' | b'#' | b'~')).unwrap_or_default();
-        if let Some(kind) = foreign(statement) {
-            let names = names();
-            return Err(fault!(
-                Unsupported,
-                "the file is {kind}; the formats that are read are {names}"
-            ));
+        let is_sndlib = first.starts_with(b"<")
+            && memchr::memmem::find(sample.text, b"sndlib.zib.de/network").is_some();
+        if let Some(kind) = foreign(statement).or(is_sndlib.then_some("SNDlib")) {
+            return Err(unread(kind));
         }
         let is_table = matches!(hint, Some(Self::EdgeList | Self::Csv | Self::Tsv));
         let starts_with_digit = statement.first().is_some_and(u8::is_ascii_digit);
-        let banner = fold(&text::decode(&first[..first.len().min(20)]));
-        Ok(if first.starts_with(b"%") && banner.starts_with("matrixmarket") {
+        let mut comments =
+            text::filled_lines(sample.text).take_while(|line| matches!(line[0], b'%' | b'#'));
+        let is_banner = |line: &[u8]| {
+            let start = fold(&text::decode(&line[..line.len().min(24)]));
+            line[0] == b'%'
+                && start.starts_with(if line == first {
+                    "matrixmarket"
+                } else {
+                    "matrixmarketmatrix"
+                })
+        };
+        Ok(if comments.any(is_banner) {
             Self::MatrixMarket
         } else if ["<?xml", "<graphml", "<!", "<gexf"].iter().any(|start| starts_with(first, start))
         {
@@ -138,6 +147,17 @@ impl Format {
             }
         })
     }
+}
+
+/// The fault of a file of another `kind`.
+pub(super) fn unread(kind: &str) -> Fault {
+    fault!(Unsupported, "the file is {kind}; the formats that are read are {}", names())
+}
+
+/// A file's extension in lower case, looking past `.gz`.
+pub(crate) fn extension(file: &Path) -> Option<String> {
+    let file = file.to_string_lossy().to_lowercase();
+    Some(Path::new(file.strip_suffix(".gz").unwrap_or(&file)).extension()?.to_str()?.into())
 }
 
 fn foreign(line: &[u8]) -> Option<&'static str> {

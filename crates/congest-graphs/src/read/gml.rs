@@ -6,6 +6,7 @@ use super::builder::{Builder, Direction};
 use super::chooser::Chooser;
 use super::error::{Result, fault, show};
 use super::input::{Input, Sample};
+use super::labels::Labels;
 use super::limits::NESTING;
 use super::roster::Roster;
 use super::text;
@@ -194,6 +195,7 @@ pub(super) fn read(input: &mut Input, builder: &mut Builder) -> Result<String> {
 
 fn read_graph(parser: &mut Parser, builder: &mut Builder) -> Result<()> {
     let (mut roster, mut chooser) = (Roster::default(), Chooser::new(builder.options, "attribute"));
+    let mut labels = Labels::new(builder.options);
     builder.direction = Direction::Undirected;
     loop {
         let entry = parser.entry()?;
@@ -215,13 +217,18 @@ fn read_graph(parser: &mut Parser, builder: &mut Builder) -> Result<()> {
             }
             Entry::Value => {}
             Entry::List if parser.is("node") => {
-                let mut id = None;
+                let (mut id, mut values) = (None, Vec::new());
                 while parser.next_value()? {
-                    parser.capture("id", &mut id);
+                    if !parser.capture("id", &mut id)
+                        && labels.rank(&text::decode(&parser.key)).is_some()
+                    {
+                        values.push((text::decode(&parser.key).into_owned(), parser.value.clone()));
+                    }
                 }
                 // The specification lets an isolated node go without an id.
                 let id = id.unwrap_or_else(|| format!("(node {})", roster.len() + 1).into());
-                roster.declare(&id, builder).map_err(|fault| fault.at(line))?;
+                let node = roster.declare(&id, builder).map_err(|fault| fault.at(line))?;
+                values.iter().for_each(|(key, value)| labels.give(node, key, value, line));
             }
             Entry::List if parser.is("edge") => {
                 let (mut source, mut target) = (None, None);
@@ -240,12 +247,12 @@ fn read_graph(parser: &mut Parser, builder: &mut Builder) -> Result<()> {
                     roster.mention(&source, line, builder)?,
                     roster.mention(&target, line, builder)?,
                 );
-                let weight = chooser.take(builder);
-                builder.edge(ends, weight, line)?;
+                chooser.add_edge(builder, ends, line)?;
             }
             Entry::List => parser.skip_list()?,
         }
     }
     roster.finish()?;
+    builder.labels = Some(labels);
     chooser.finish(builder)
 }

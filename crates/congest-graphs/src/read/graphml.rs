@@ -6,10 +6,12 @@ use quick_xml::Reader;
 use quick_xml::errors::Error;
 use quick_xml::events::{BytesStart, Event};
 
-use super::builder::{Builder, Ends};
+use super::builder::{Builder, Direction, Ends, Way};
 use super::chooser::Chooser;
+use super::direction::{Heading, Role};
 use super::error::{Fault, Result, fault, show};
 use super::input::{Input, too_long};
+use super::labels::Labels;
 use super::limits::{ATTRIBUTES, LINE_BYTES, NESTING};
 use super::roster::Roster;
 use super::text::{self, is_among};
@@ -25,10 +27,16 @@ enum Element {
     Graph {
         is_directed: bool,
     },
-    Node,
+    /// With its interned index.
+    Node(u32),
+    /// A node's value for a key that may label it.
+    Label {
+        node: u32,
+        line: u64,
+    },
     Edge {
         ends: Ends,
-        is_directed: bool,
+        way: Way,
         line: u64,
     },
     Data {
@@ -47,6 +55,11 @@ struct Document<'a, 'b> {
     open: Vec<Element>,
     /// The attribute of each key's id, unless it can't be a weight.
     keys: HashMap<String, Option<usize>>,
+    labels: Labels,
+    /// The name of each key of the nodes that may label them.
+    label_keys: HashMap<String, String>,
+    /// The name of the key whose label is being read.
+    label: String,
     defaults: Vec<(usize, String)>,
     /// For each attribute, the count of edges when one last gave it a value, plus 1.
     given: Vec<u64>,
@@ -57,6 +70,9 @@ struct Document<'a, 'b> {
 pub(super) fn read(input: &mut Input, builder: &mut Builder) -> Result<String> {
     let mut document = Document {
         chooser: Chooser::new(builder.options, "attribute"),
+        labels: Labels::new(builder.options),
+        label_keys: HashMap::new(),
+        label: String::new(),
         builder,
         roster: Roster::default(),
         open: Vec::new(),
@@ -88,6 +104,7 @@ pub(super) fn read(input: &mut Input, builder: &mut Builder) -> Result<String> {
     }
     document.builder.warn_of_more_graphs(document.graphs);
     document.roster.finish()?;
+    document.builder.labels = Some(document.labels);
     document.chooser.finish(document.builder)?;
     Ok("GraphML".into())
 }
@@ -104,19 +121,29 @@ impl Document<'_, '_> {
                 return Err(fault!(Unsupported, "the file is XML of the kind {name}, not GraphML"));
             }
             (Some(Element::Ignored), _) => Element::Ignored,
-            (Some(Element::Data { .. } | Element::Default(_) | Element::InValue), _) => {
+            (_, name) if self.in_value() => {
+                if name == "Arrows" {
+                    self.note_arrows(&Attributes::of(tag)?);
+                }
                 Element::InValue
             }
             (Some(Element::Root), "key") => self.key(&Attributes::of(tag)?)?,
             (Some(Element::Key(attribute)), "default") => Element::Default(attribute),
-            (Some(parent @ (Element::Root | Element::Node)), "graph") => self.graph(parent, tag)?,
+            (Some(parent @ (Element::Root | Element::Node(_))), "graph") => {
+                self.graph(parent, tag)?
+            }
             (Some(Element::Graph { .. }), "node") => {
                 let attributes = Attributes::of(tag)?;
                 let index = self
                     .roster
                     .declare(attributes.require("id", "node")?.as_bytes(), self.builder)?;
                 self.builder.source.get_or_insert(index);
-                Element::Node
+                Element::Node(index)
+            }
+            (Some(Element::Node(node)), "data") => {
+                let name = Attributes::of(tag)?.get("key").and_then(|key| self.label_keys.get(key));
+                name.inspect(|name| self.label.clone_from(name))
+                    .map_or(Element::Ignored, |_| Element::Label { node, line })
             }
             (Some(Element::Graph { is_directed }), "edge") => {
                 self.edge(&Attributes::of(tag)?, is_directed, line)?
@@ -141,13 +168,21 @@ impl Document<'_, '_> {
     fn key(&mut self, attributes: &Attributes) -> Result<Element> {
         if self.graphs > 0 {
             return Err(fault!(Malformed, "a <key> must come before the <graph>"));
-        } else if !matches!(attributes.get("for"), None | Some("edge" | "all")) {
+        }
+        let drawing = attributes.get("yfiles.type").map(|_| "label");
+        if let (None | Some("node" | "all"), Some(id)) =
+            (attributes.get("for"), attributes.get("id"))
+        {
+            let name = attributes.get("attr.name").or(drawing).unwrap_or(id);
+            self.label_keys.extend(self.labels.rank(name).map(|_| (id.into(), name.into())));
+        }
+        if !matches!(attributes.get("for"), None | Some("edge" | "all")) {
             return Ok(Element::Ignored);
         }
         let id = attributes.require("id", "key")?;
-        let drawing = attributes.get("yfiles.type").map(|_| "label");
         let name = attributes.get("attr.name").or(drawing).unwrap_or(id);
-        let is_flag = attributes.get("attr.type") == Some("boolean");
+        let is_flag =
+            attributes.get("attr.type") == Some("boolean") && Role::of(name, false).is_none();
         let attribute = (!is_flag).then(|| self.chooser.attribute(name.as_bytes())).transpose()?;
         attribute.inspect(|&attribute| self.chooser.alias(attribute, id));
         self.keys.insert(id.into(), attribute);
@@ -167,6 +202,7 @@ impl Document<'_, '_> {
         });
         let stated = Attributes::of(tag)?.direction("edgedefault")?.or(outer);
         if stated.is_none() {
+            self.builder.direction = Direction::Unstated;
             self.builder
                 .warnings
                 .push("the <graph> has no edgedefault, and is taken as directed".into());
@@ -188,8 +224,24 @@ impl Document<'_, '_> {
                 self.give(attribute, value, line)?;
             }
         }
-        let is_directed = attributes.direction("directed")?.unwrap_or(is_directed);
-        Ok(Element::Edge { ends, is_directed, line })
+        let way = match attributes.direction("directed")? {
+            Some(true) => Way::One,
+            None if is_directed => Way::AsTheFile,
+            _ => Way::Both,
+        };
+        Ok(Element::Edge { ends, way, line })
+    }
+
+    /// yEd writes every graph as directed, and shows an edge's direction by its arrows alone.
+    fn note_arrows(&mut self, arrows: &Attributes) {
+        let has = |end| arrows.get(end).is_some_and(|head| head != "none");
+        if self.open.iter().any(|element| matches!(element, Element::Edge { .. })) {
+            self.chooser.signs.stated = Some(match (has("source"), has("target")) {
+                (false, true) => Heading::Forward(Way::One),
+                (true, false) => Heading::Backward,
+                _ => Heading::Forward(Way::Both),
+            });
+        }
     }
 
     fn give(&mut self, attribute: usize, value: &str, line: u64) -> Result<()> {
@@ -203,7 +255,12 @@ impl Document<'_, '_> {
     fn in_value(&self) -> bool {
         matches!(
             self.open.last(),
-            Some(Element::Data { .. } | Element::Default(_) | Element::InValue)
+            Some(
+                Element::Data { .. }
+                    | Element::Label { .. }
+                    | Element::Default(_)
+                    | Element::InValue
+            )
         )
     }
 
@@ -215,12 +272,17 @@ impl Document<'_, '_> {
     }
 
     fn reference(&mut self, name: &str) -> Result<()> {
+        let reference = format!("&{name};");
+        let plain = quick_xml::escape::unescape(&reference);
+        if self.open.iter().any(|element| matches!(element, Element::Label { .. })) {
+            return self.text(plain.as_deref().unwrap_or(&reference));
+        }
         if !self.in_value()
             && !matches!(self.open.last(), Some(Element::Graph { .. } | Element::Edge { .. }))
         {
             return Ok(());
         }
-        self.text(&quick_xml::escape::unescape(&format!("&{name};")).map_err(Error::from)?)
+        self.text(&plain.map_err(Error::from)?)
     }
 
     fn end(&mut self) -> Result<()> {
@@ -233,15 +295,24 @@ impl Document<'_, '_> {
                 let value = std::mem::take(&mut self.value);
                 self.give(attribute, &value, line)?;
             }
-            Some(Element::Edge { ends, is_directed, line }) => {
+            Some(Element::Label { node, line }) => {
+                self.labels.give(
+                    node,
+                    &self.label,
+                    std::mem::take(&mut self.value).as_bytes(),
+                    line,
+                );
+            }
+            Some(Element::Edge { ends, way, line }) => {
                 for (attribute, value) in &self.defaults {
                     if self.given[*attribute] <= self.builder.listed() {
                         self.chooser.offer(*attribute, text::trim(value.as_bytes()), line)?;
                     }
                 }
-                let weight = self.chooser.take(self.builder);
-                let add = if is_directed { Builder::edge } else { Builder::two_way_edge };
-                add(self.builder, ends, weight, line)?;
+                if way != Way::AsTheFile {
+                    self.chooser.signs.stated = Some(Heading::Forward(way));
+                }
+                self.chooser.add_edge(self.builder, ends, line)?;
             }
             _ => {}
         }

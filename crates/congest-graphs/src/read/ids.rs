@@ -1,6 +1,7 @@
 //! Turning the file's ids and names into the nodes 0..n.
 
 use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 use std::hash::BuildHasher;
 
 use congest_core::{Edge, NodeId};
@@ -56,23 +57,69 @@ impl Interner {
         Ok(interner)
     }
 
-    /// The names, and the node of each index. Whole numbers are put in ascending order.
-    pub fn finish(self) -> (Names, Vec<NodeId>) {
-        drop(self.table);
+    /// The names, and the node of each index. Whole numbers are put in ascending order. Two spellings
+    /// of one number are one node, unless the file has `declared` both.
+    pub fn finish(mut self, declared: bool, warnings: &mut Vec<String>) -> (Names, Vec<NodeId>) {
+        self.table = HashTable::new();
         let numbers: Option<Vec<u64>> =
             self.texts.iter().map(|name| number::id(name.as_bytes())).collect();
-        let Some(numbers) = numbers else {
+        if let Some(numbers) = numbers {
+            let mut ascending = numbers.clone();
+            ascending.sort_unstable();
+            ascending.dedup();
+            if !declared || ascending.len() == numbers.len() {
+                drop(self.texts);
+                let node =
+                    |number| NodeId(ascending.partition_point(|other| other < number) as u32);
+                let nodes = numbers.iter().map(node).collect();
+                return (Names::ascending(ascending), nodes);
+            }
+        }
+        let respelled: HashSet<_> = self
+            .texts
+            .iter()
+            .filter_map(|name| plain_number(name).filter(|it| it != name))
+            .collect();
+        if declared || respelled.is_empty() {
             let nodes = (0..self.texts.len() as u32).map(NodeId).collect();
             return (Names::texts(self.texts), nodes);
-        };
-        drop(self.texts);
-        let mut ascending = numbers.clone();
-        ascending.sort_unstable();
-        ascending.dedup();
-        let node = |number| NodeId(ascending.partition_point(|other| other < number) as u32);
-        let nodes = numbers.iter().map(node).collect();
-        (Names::ascending(ascending), nodes)
+        }
+        merge_spellings(&self.texts, &respelled, warnings)
     }
+}
+
+/// The usual spelling of a whole number of either sign.
+fn plain_number(name: &str) -> Option<String> {
+    let digits = name.strip_prefix('-').unwrap_or(name);
+    number::id(digits.as_bytes())
+        .map(|number| format!("{}{number}", &name[..name.len() - digits.len()]))
+}
+
+/// Among names that are text, makes one node of all spellings of each of these `numbers`.
+fn merge_spellings(
+    texts: &Texts,
+    numbers: &HashSet<String>,
+    warnings: &mut Vec<String>,
+) -> (Names, Vec<NodeId>) {
+    let (mut names, mut nodes, mut first) = (Vec::<String>::new(), Vec::new(), HashMap::new());
+    let mut warning = None;
+    for name in texts.iter() {
+        let (fresh, number) = (names.len(), plain_number(name).filter(|it| numbers.contains(it)));
+        let node = number.clone().map_or(fresh, |number| *first.entry(number).or_insert(fresh));
+        match number.filter(|_| node != fresh) {
+            Some(number) => {
+                warning.get_or_insert(format!(
+                    "{:?} and {name:?} are read as one node, {number}",
+                    names[node]
+                ));
+                names[node] = number;
+            }
+            None => names.push(name.into()),
+        }
+        nodes.push(NodeId(node as u32));
+    }
+    warnings.extend(warning);
+    (names.into_iter().collect(), nodes)
 }
 
 pub(super) fn ends(edges: &mut [Edge]) -> impl Iterator<Item = &mut NodeId> {

@@ -25,7 +25,7 @@ impl Header {
             fault!(
                 Malformed,
                 "expected a METIS header, NODES EDGES [FLAGS [CONSTRAINTS]], not {}; \
-                 for an edge list, pass --format edgelist",
+                 if each line is one edge, pass --format edgelist",
                 show(text)
             )
         };

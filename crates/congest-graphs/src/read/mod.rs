@@ -3,12 +3,14 @@
 mod builder;
 mod chooser;
 mod dimacs;
+mod direction;
 mod error;
-mod format;
+pub(crate) mod format;
 mod gml;
 mod graphml;
 mod ids;
 mod input;
+mod labels;
 mod limits;
 mod marks;
 mod matrix_market;
@@ -58,6 +60,11 @@ pub struct ReadOptions {
     pub weight: Option<String>,
     /// Rounds the weights to at most this many decimal places.
     pub decimals: Option<u32>,
+    /// The attribute of a GraphML or GML file's nodes that names them, in place of their ids.
+    /// `id` keeps the ids, and silences the warning about labels that are other numbers.
+    pub names: Option<String>,
+    /// Refuses a graph whose [`Footprint`](crate::Footprint) passes this many bytes.
+    pub memory_limit: Option<u64>,
     /// The part of the graph to keep.
     pub share: Share,
 }
@@ -134,7 +141,9 @@ fn pass(
     let mut builder = Builder::new(options, keep);
     let title = match format {
         Format::Dimacs => dimacs::read(&mut input, &mut builder),
-        Format::EdgeList | Format::Csv | Format::Tsv => table::read(&mut input, &mut builder, hint),
+        Format::EdgeList | Format::Csv | Format::Tsv => {
+            table::read(&mut input, &mut builder, hint, name)
+        }
         Format::MatrixMarket => matrix_market::read(&mut input, &mut builder),
         Format::Metis => metis::read(&mut input, &mut builder),
         Format::GraphMl => graphml::read(&mut input, &mut builder),

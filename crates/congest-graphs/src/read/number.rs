@@ -86,16 +86,20 @@ pub(super) fn canonical(text: &[u8]) -> Option<u64> {
     whole(text).filter(|_| text[0] != b'0' || text.len() == 1)
 }
 
-/// A whole number, also as a program that keeps ids in floats prints it: `7.0` or `7.00e+00`.
+/// A whole number, also as a program that keeps ids in floats prints it: `7.0`, `7.00e+00` or `1e+05`.
 pub(crate) fn id(text: &[u8]) -> Option<u64> {
     canonical(text).or_else(|| {
-        let number = text.contains(&b'.').then(|| Number::parse(text).ok())??;
+        let is_float = text.contains(&b'.') || matches!(text, [b'1'..=b'9', b'e' | b'E', b'+', ..]);
+        let number = is_float.then(|| Number::parse(text).ok())??;
         (number.places == 0).then_some(number.digits)
     })
 }
 
 impl Number {
     pub const ONE: Self = Self::integer(1);
+
+    /// The weight of an edge that is closed, and so is no edge.
+    pub const INFINITE: Self = Self { digits: u64::MAX, places: u16::MAX, cut: false };
 
     pub const fn integer(digits: u64) -> Self {
         Self { digits, places: 0, cut: false }
@@ -115,15 +119,30 @@ impl Number {
     fn parse_signed(text: &[u8]) -> Result<Self, Flaw> {
         let minus = text.strip_prefix(b"-").or_else(|| text.strip_prefix("−".as_bytes()));
         let unsigned = minus.or_else(|| text.strip_prefix(b"+")).unwrap_or(text);
-        match Self::parse_unsigned(unsigned) {
-            Err(Flaw::NotANumber) => {
-                let special = [&b"nan"[..], b"inf", b"infinity"];
-                let is_special = special.iter().any(|word| unsigned.eq_ignore_ascii_case(word));
-                Err(if is_special { Flaw::NotFinite } else { Flaw::NotANumber })
-            }
+        let number = Self::parse_unsigned(unsigned).or_else(|flaw| match flaw {
+            Flaw::NotANumber => Self::parse_unusual(unsigned),
+            flaw => Err(flaw),
+        });
+        match number {
+            Err(flaw @ (Flaw::NotANumber | Flaw::NotFinite)) => Err(flaw),
             Ok(zero @ Self { digits: 0, .. }) => Ok(zero),
             _ if minus.is_some() => Err(Flaw::Negative),
             number => number,
+        }
+    }
+
+    /// Infinity, NaN, and the hexadecimal floats of C, which count as their shortest decimal.
+    #[cold]
+    fn parse_unusual(text: &[u8]) -> Result<Self, Flaw> {
+        let is = |word: &str| text.eq_ignore_ascii_case(word.as_bytes());
+        if ["inf", "infinity", "∞", "1.#inf"].into_iter().any(is) {
+            return Ok(Self::INFINITE);
+        } else if is("nan") {
+            return Err(Flaw::NotFinite);
+        }
+        match hexadecimal(text).ok_or(Flaw::NotANumber)? {
+            value if value.is_finite() => Self::parse_unsigned(format!("{value:e}").as_bytes()),
+            _ => Err(Flaw::TooLarge),
         }
     }
 
@@ -146,6 +165,11 @@ impl Number {
                 // Fortran writes D for the exponent of a double.
                 b'e' | b'E' | b'd' | b'D' if point || byte | 32 == b'e' => {
                     power = signed(&text[place + 1..]);
+                    break;
+                }
+                // It leaves the letter out if the exponent has three digits.
+                b'+' | b'-' if point && text.len() == place + 4 => {
+                    power = signed(&text[place..]);
                     break;
                 }
                 _ => return Err(Flaw::NotANumber),
@@ -200,6 +224,16 @@ impl Number {
 #[inline]
 fn power_of_ten(exponent: i64) -> Option<u64> {
     (exponent < 20).then(|| 10_u64.pow(exponent as u32))
+}
+
+/// A float such as `0x1.8p+1`. Without the `p`, the text is a name.
+fn hexadecimal(text: &[u8]) -> Option<f64> {
+    let [b'0', b'x' | b'X', rest @ ..] = text else { return None };
+    let (digits, power) = str::from_utf8(rest).ok()?.split_once(['p', 'P'])?;
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let digits = u128::from_str_radix(&[whole, fraction].concat(), 16).ok()?;
+    let power = (signed(power.as_bytes())? - 4 * fraction.len() as i64).clamp(-2000, 2000) as i32;
+    Some(digits as f64 * 2_f64.powi(power / 2) * 2_f64.powi(power - power / 2))
 }
 
 /// An exponent. One too long to hold comes out far past the limit.

@@ -1,10 +1,10 @@
 //! Undoing compression and wide encodings, and naming the containers that are not read.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use super::error::{Result, fault};
 use super::limits::{EXPANSION, FREE_EXPANSION};
@@ -32,7 +32,8 @@ pub(super) fn unpack(stream: Stream<'_>) -> Result<Stream<'_>> {
     let (mut start, mut rest) = peek(stream)?;
     if start.starts_with(GZIP) {
         let packed = Cursor::new(start).chain(rest).take(u64::MAX);
-        (start, rest) = peek(Box::new(Inflater { gzip: MultiGzDecoder::new(packed), bytes: 0 }))?;
+        let member = Some(GzDecoder::new(BufReader::with_capacity(1 << 15, packed)));
+        (start, rest) = peek(Box::new(Inflater { member, bytes: 0 }))?;
     }
     for (name, place, signature) in CONTAINERS {
         if start.get(*place..).is_some_and(|bytes| bytes.starts_with(signature)) {
@@ -71,14 +72,35 @@ fn declared(start: &[u8]) -> Option<&'static Encoding> {
 }
 
 struct Inflater<R> {
-    /// The `Take` counts the packed bytes.
-    gzip: MultiGzDecoder<io::Take<R>>,
+    /// One of the gzip streams that follow each other, until the last has ended. The `Take` counts the
+    /// packed bytes.
+    member: Option<GzDecoder<BufReader<io::Take<R>>>>,
     bytes: u64,
+}
+
+impl<R: Read> Inflater<R> {
+    /// Tapes and some archivers pad a file with zeros, which `gzip` passes over too.
+    fn inflate(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(mut member) = self.member.take() {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                self.member = Some(member);
+                return Ok(count);
+            }
+            let mut packed = member.into_inner();
+            while let zeros @ 1.. = packed.fill_buf()?.iter().take_while(|&&byte| byte == 0).count()
+            {
+                packed.consume(zeros);
+            }
+            self.member = (!packed.fill_buf()?.is_empty()).then(|| GzDecoder::new(packed));
+        }
+        Ok(0)
+    }
 }
 
 impl<R: Read> Read for Inflater<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.gzip.read(buffer).map_err(|error| match error.kind() {
+        let count = self.inflate(buffer).map_err(|error| match error.kind() {
             io::ErrorKind::UnexpectedEof => {
                 io::Error::other(ReadErrorKind::CutShort("its gzip data have no end".into()))
             }
@@ -88,8 +110,8 @@ impl<R: Read> Read for Inflater<R> {
             _ => error,
         })?;
         self.bytes += count as u64;
-        let packed = u64::MAX - self.gzip.get_ref().limit();
-        if self.bytes > FREE_EXPANSION + EXPANSION * packed {
+        let packed = self.member.as_ref().map(|it| u64::MAX - it.get_ref().get_ref().limit());
+        if packed.is_some_and(|packed| self.bytes > FREE_EXPANSION + EXPANSION * packed) {
             return Err(io::Error::other(ReadErrorKind::Limit(format!(
                 "the gzip data expand past the limit of {EXPANSION} times their size; \
                  unpack the file first if you trust it"

@@ -35,24 +35,31 @@ pub fn spreadsheet_text(text: &str) -> Cow<'_, str> {
 #[derive(Clone, Copy)]
 pub(super) enum Syntax {
     Csv(NameStyle),
+    Tsv(NameStyle),
     Xml,
-    Dot,
+    DotId,
+    DotLabel,
 }
 
 impl Syntax {
     pub fn append(self, name: &str, out: &mut String) {
         match self {
-            Self::Csv(NameStyle::Safe) => csv(&spreadsheet_text(name), out),
-            Self::Csv(NameStyle::Raw) => csv(name, out),
+            Self::Csv(style) | Self::Tsv(style) => {
+                let name =
+                    if style == NameStyle::Safe { spreadsheet_text(name) } else { name.into() };
+                // Semicolons and tabs are quoted in CSV too, since a spreadsheet may split on them.
+                cell(&name, if let Self::Csv(_) = self { &[',', ';'] } else { &[] }, out);
+            }
             Self::Xml => name.chars().for_each(|character| xml(character, out)),
-            Self::Dot => name.chars().for_each(|character| dot(character, out)),
+            Self::DotId => dot_id(name, out),
+            Self::DotLabel => name.chars().for_each(|character| dot_label(character, out)),
         }
     }
 }
 
-fn csv(text: &str, out: &mut String) {
-    // Semicolons and tabs are quoted too, since a spreadsheet may split on them.
-    let needs_quotes = text.contains([',', ';', '"', '\t', '\r', '\n'])
+fn cell(text: &str, separators: &[char], out: &mut String) {
+    let needs_quotes = text.contains(separators)
+        || text.contains(['"', '\t', '\r', '\n'])
         || text.starts_with(['#', '%', '/', '{', '\u{feff}'])
         || text.trim().len() < text.len();
     if needs_quotes {
@@ -77,7 +84,23 @@ fn xml(character: char, out: &mut String) {
     }
 }
 
-fn dot(character: char, out: &mut String) {
+/// Graphviz keeps all of an id but the backslash before a quote or a line break, and reads backslashes in
+/// pairs. So an odd run of them before those, or at the end, can't be written, and gets one more.
+fn dot_id(name: &str, out: &mut String) {
+    let mut is_odd = false;
+    for character in name.chars() {
+        out.extend((is_odd && matches!(character, '"' | '\n')).then_some('\\'));
+        is_odd = character == '\\' && !is_odd;
+        match character {
+            '"' => out.push_str("\\\""),
+            '\0' => out.extend(character.escape_unicode()),
+            _ => out.push(character),
+        }
+    }
+    out.extend(is_odd.then_some('\\'));
+}
+
+fn dot_label(character: char, out: &mut String) {
     match character {
         '"' | '\\' => out.extend(['\\', character]),
         '&' => out.push_str("&amp;"),

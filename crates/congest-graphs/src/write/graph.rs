@@ -8,6 +8,7 @@ use congest_core::{Graph, NodeId};
 use super::escape::{NameStyle, Syntax};
 use super::page::{GRAPHML_END, GRAPHML_GRAPH, GRAPHML_START, Page};
 use crate::NamedGraph;
+use crate::read::format::extension;
 
 /// A format in which a graph can be written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,14 +21,17 @@ pub enum GraphFormat {
     Csv,
     /// GraphML, with a `weight` on each edge.
     GraphMl,
+    /// As CSV, with tabs between the cells.
+    Tsv,
 }
 
 impl GraphFormat {
-    /// The format that a file's extension stands for, if any.
+    /// The format that a file's extension stands for, if any, looking past `.gz`.
     pub fn from_path(path: &Path) -> Option<Self> {
-        match super::extension(path)?.as_str() {
+        match extension(path)?.as_str() {
             "gr" | "dimacs" => Some(Self::Dimacs),
             "csv" => Some(Self::Csv),
+            "tsv" | "tab" => Some(Self::Tsv),
             "graphml" | "xml" => Some(Self::GraphMl),
             _ => None,
         }
@@ -35,18 +39,22 @@ impl GraphFormat {
 }
 
 /// Writes each directed edge of `named`, with its weight in the input's units.
-/// `style` matters only for CSV.
+/// `style` matters only for CSV and TSV.
 pub fn graph(
     mut out: impl Write,
     named: &NamedGraph,
     format: GraphFormat,
     style: NameStyle,
 ) -> io::Result<()> {
-    let syntax = if format == GraphFormat::Csv { Syntax::Csv(style) } else { Syntax::Xml };
+    let syntax = match format {
+        GraphFormat::Csv => Syntax::Csv(style),
+        GraphFormat::Tsv => Syntax::Tsv(style),
+        _ => Syntax::Xml,
+    };
     let mut page = Page::new(&mut out, &named.names, named.decimals, syntax);
     match format {
         GraphFormat::Dimacs => dimacs(&mut page, &named.graph)?,
-        GraphFormat::Csv => csv(&mut page, &named.graph)?,
+        GraphFormat::Csv | GraphFormat::Tsv => csv(&mut page, &named.graph)?,
         GraphFormat::GraphMl => graphml(&mut page, &named.graph)?,
     }
     page.finish()
@@ -66,13 +74,13 @@ fn dimacs(page: &mut Page, graph: &Graph) -> io::Result<()> {
 }
 
 fn csv(page: &mut Page, graph: &Graph) -> io::Result<()> {
-    page.text("source,target,weight").end_line()?;
+    page.text("source").gap().text("target").gap().text("weight").end_line()?;
     for node in nodes(graph) {
         if graph.neighbours(node).is_empty() {
-            page.name(node).text(",").name(node).text(",0").end_line()?;
+            page.name(node).gap().name(node).gap().text("0").end_line()?;
         }
         for edge in graph.out_edges(node) {
-            page.name(node).text(",").name(edge.to).text(",").decimal(edge.weight).end_line()?;
+            page.name(node).gap().name(edge.to).gap().decimal(edge.weight).end_line()?;
         }
     }
     Ok(())

@@ -19,8 +19,3 @@ mod tree;
 pub use escape::{NameStyle, spreadsheet_text};
 pub use graph::{GraphFormat, graph};
 pub use tree::{Tree, TreeFormat, path, tree};
-
-/// A path's extension, in lower case.
-fn extension(path: &std::path::Path) -> Option<String> {
-    Some(path.extension()?.to_str()?.to_ascii_lowercase())
-}

@@ -41,11 +41,20 @@ impl<'a> Page<'a> {
         self
     }
 
+    /// What separates two cells.
+    pub fn gap(&mut self) -> &mut Self {
+        self.text(if let Syntax::Tsv(_) = self.syntax { "\t" } else { "," })
+    }
+
     pub fn name(&mut self, node: NodeId) -> &mut Self {
+        self.name_in(self.syntax, node)
+    }
+
+    pub fn name_in(&mut self, syntax: Syntax, node: NodeId) -> &mut Self {
         match self.names.name(node) {
             Name::Number(number) => self.integer(number),
             Name::Text(name) => {
-                self.syntax.append(name, &mut self.text);
+                syntax.append(name, &mut self.text);
                 self
             }
         }

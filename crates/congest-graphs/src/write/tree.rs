@@ -8,6 +8,7 @@ use congest_core::NodeId;
 use super::escape::{NameStyle, Syntax};
 use super::page::{GRAPHML_END, GRAPHML_GRAPH, GRAPHML_START, Page};
 use crate::Names;
+use crate::read::format::extension;
 
 /// A format in which a shortest-path tree can be written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -16,17 +17,20 @@ pub enum TreeFormat {
     /// A `node,distance,parent` row for every node. An unreachable node's distance is `inf`.
     #[default]
     Csv,
-    /// The reached nodes, for Graphviz.
+    /// The same as GraphML, for Graphviz.
     Dot,
     /// The reached nodes, each with its `distance`, and the tree's edges with their `weight`.
     GraphMl,
+    /// As CSV, with tabs between the cells.
+    Tsv,
 }
 
 impl TreeFormat {
-    /// The format that a file's extension stands for, if any.
+    /// The format that a file's extension stands for, if any, looking past `.gz`.
     pub fn from_path(path: &Path) -> Option<Self> {
-        match super::extension(path)?.as_str() {
+        match extension(path)?.as_str() {
             "csv" => Some(Self::Csv),
+            "tsv" | "tab" => Some(Self::Tsv),
             "dot" | "gv" => Some(Self::Dot),
             "graphml" | "xml" => Some(Self::GraphMl),
             _ => None,
@@ -90,7 +94,7 @@ impl Part<'_> {
     }
 }
 
-/// Writes `tree`. `style` matters only for CSV.
+/// Writes `tree`. `style` matters only for CSV and TSV.
 ///
 /// # Panics
 /// If a distance or a parent belongs to a node that has no name.
@@ -124,7 +128,8 @@ fn part(
     type Body = fn(&mut Page, Part) -> io::Result<()>;
     let (syntax, body): (Syntax, Body) = match format {
         TreeFormat::Csv => (Syntax::Csv(style), csv),
-        TreeFormat::Dot => (Syntax::Dot, dot),
+        TreeFormat::Tsv => (Syntax::Tsv(style), csv),
+        TreeFormat::Dot => (Syntax::DotId, dot),
         TreeFormat::GraphMl => (Syntax::Xml, graphml),
     };
     let mut page = Page::new(&mut out, tree.names, tree.decimals, syntax);
@@ -133,12 +138,12 @@ fn part(
 }
 
 fn csv(page: &mut Page, tree: Part) -> io::Result<()> {
-    page.text("node,distance,parent").end_line()?;
+    page.text("node").gap().text("distance").gap().text("parent").end_line()?;
     tree.nodes().try_for_each(|(node, distance)| {
-        page.name(node);
+        page.name(node).gap();
         match distance {
-            Some(distance) => page.text(",").decimal(distance).text(","),
-            None => page.text(",inf,"),
+            Some(distance) => page.decimal(distance).gap(),
+            None => page.text("inf").gap(),
         };
         if let Some(parent) = tree.parent(node) {
             page.name(parent);
@@ -150,12 +155,22 @@ fn csv(page: &mut Page, tree: Part) -> io::Result<()> {
 fn dot(page: &mut Page, tree: Part) -> io::Result<()> {
     page.text("digraph shortest_paths {").end_line()?;
     for (node, distance) in tree.reached() {
-        page.text("  \"").name(node).text("\" [label=\"").name(node);
-        page.text("\\n").decimal(distance).text("\"];").end_line()?;
+        page.text("  \"").name(node).text("\" [label=\"").name_in(Syntax::DotLabel, node);
+        page.text("\\n")
+            .decimal(distance)
+            .text("\", distance=")
+            .decimal(distance)
+            .text("];")
+            .end_line()?;
     }
     for (parent, node, weight) in tree.edges() {
         page.text("  \"").name(parent).text("\" -> \"").name(node);
-        page.text("\" [label=\"").decimal(weight).text("\"];").end_line()?;
+        page.text("\" [label=\"")
+            .decimal(weight)
+            .text("\", weight=")
+            .decimal(weight)
+            .text("];")
+            .end_line()?;
     }
     page.text("}").end_line()
 }

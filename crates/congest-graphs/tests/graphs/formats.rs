@@ -63,7 +63,7 @@ fn every_format_names_the_line_of_a_bad_weight() {
 #[test]
 fn declared_nodes_and_edges_are_held_to() {
     for id in [0, 9] {
-        for file in &in_each_format(3, &[(1, 2, "4"), (2, id, "4")])[..5] {
+        for file in &in_each_format(3, &[(1, 2, "4"), (2, id, "4"), (3, 1, "4")])[..5] {
             let error = try_load(file, &ReadOptions::default()).unwrap_err();
             assert!(
                 matches!(&error.kind, ReadErrorKind::UndeclaredNode(said) if said.contains(&id.to_string()))

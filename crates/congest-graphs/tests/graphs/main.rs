@@ -1,9 +1,12 @@
 //! The crate, tested through its public interface.
 
+mod direction;
 mod formats;
 mod generators;
+mod impostors;
 mod limits;
 mod memory;
+mod names;
 mod properties;
 mod shares;
 mod tables;

@@ -26,7 +26,8 @@ fn a_formula_stays_text_in_csv_unless_raw() {
 fn dot_and_graphml_hold_the_reached_nodes() {
     let dot = tree(TreeFormat::Dot, NameStyle::Safe);
     assert!(
-        dot.contains(r#""=SUM(A1)" -> "<\"b\", c>" [label="2.5"];"#) && !dot.contains("-7"),
+        dot.contains(r#""=SUM(A1)" -> "<\"b\", c>" [label="2.5", weight=2.5];"#)
+            && !dot.contains("-7"),
         "{dot}"
     );
     let read_back = load(tree(TreeFormat::GraphMl, NameStyle::Safe));

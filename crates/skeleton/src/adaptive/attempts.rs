@@ -7,7 +7,10 @@ use sssp_scaling::Instance;
 use super::explore::{explore, promising_edges};
 use super::passes::Passes;
 use super::plan::{PASSES, Plan, Remedy};
-use crate::{Solution, Stage};
+use crate::{Solution, Stage, memory};
+
+/// About what a node's nearest skeleton nodes and the passes over them take.
+const NODE_BYTES: u64 = 700;
 
 /// Goes on from `routes`, whose distances are weights of real paths. Also returns whether every
 /// node has found a parent.
@@ -17,6 +20,7 @@ pub(super) fn until_exact(
     mut routes: Local<Route>,
     typical_weight: u64,
 ) -> Result<(Solution, bool)> {
+    memory::check_nodes(network, NODE_BYTES)?;
     let mut degrees = network.local(|_| 0_u64);
     network.fold_in(&graph.edges, &mut degrees, |degree, _| *degree += 1);
     let mut plan = network.phase("centre", |it| Plan::make(it, graph, &degrees, typical_weight))?;

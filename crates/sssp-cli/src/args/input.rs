@@ -24,11 +24,11 @@ pub struct InputArgs {
 
     /// Generate the graph: FAMILY:NODES[:SEED][,KEY=VALUE]... (see `sssp help generate`)
     #[arg(long, value_name = "SPEC", value_parser = parse::spec, verbatim_doc_comment)]
-    #[arg(conflicts_with_all = ["format", "undirected", "weight", "decimals"])]
+    #[arg(conflicts_with_all = ["format", "undirected", "weight", "decimals", "names"])]
     #[allow(rustdoc::broken_intra_doc_links)]
     generate: Option<Spec>,
 
-    /// The source's id or name [default: the lowest id, or the first node in the file]
+    /// The source's id, name or label [default: the lowest id, or the first node in the file]
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     source: Option<String>,
 
@@ -67,7 +67,7 @@ impl InputArgs {
     pub fn load_from(&self, share: Share, stream: Option<&mut dyn Read>) -> Result<Input> {
         let (mut named, mut origin) = match (&self.generate, &self.file) {
             (Some(spec), _) => {
-                (spec.generate_share(share)?, json!({ "generate": spec.to_string() }))
+                (sssp_lab::generate(spec, share)?, json!({ "generate": spec.to_string() }))
             }
             (None, file) => {
                 self.read(file.as_deref().expect("clap requires one input"), stream, share)?
@@ -81,6 +81,9 @@ impl InputArgs {
         }
         let source = named.source(self.source.as_deref());
         let source = source.map_err(|unknown| Failure::Usage(format!("--source: {unknown}")))?;
+        if share == Share::WHOLE {
+            named.direction_hint_from(source).inspect(|hint| terminal::warn(hint));
+        }
         Ok(Input { named, source, origin })
     }
 
@@ -99,13 +102,16 @@ impl InputArgs {
             None if is_stdin => congest_graphs::read(stdin().lock(), &name, &options)?,
             None => congest_graphs::read_path(file, &options)?,
         };
-        let origin = json!({
+        let mut origin = json!({
             "file": file.to_string_lossy(),
             "format": options.format.map(Format::name),
             "undirected": options.undirected,
             "weight": options.weight,
             "decimals": options.decimals,
         });
+        if let Some(names) = options.names {
+            origin["names"] = names.into();
+        }
         Ok((named, origin))
     }
 }

@@ -21,6 +21,10 @@ pub struct ReadArgs {
     /// Round the weights to at most N decimals
     #[arg(long, value_name = "N")]
     decimals: Option<u32>,
+
+    /// The attribute of a GML or GraphML file's nodes that names them, such as `label` [default: id]
+    #[arg(long, value_name = "ATTRIBUTE")]
+    names: Option<String>,
 }
 
 fn format_help() -> String {
@@ -33,6 +37,8 @@ impl ReadArgs {
         let mut options = ReadOptions::default();
         (options.format, options.undirected) = (self.format, self.undirected);
         (options.weight, options.decimals) = (self.weight.clone(), self.decimals);
+        (options.names, options.memory_limit) =
+            (self.names.clone(), Some(sssp_lab::usable_memory()));
         options
     }
 }

@@ -15,6 +15,7 @@ use self::relay::Relay;
 use crate::args::{Input, InputArgs, parse};
 use crate::failure::{Failure, Result};
 use crate::invocation::Invocation;
+use crate::terminal;
 
 /// How a process words its own failure for the others, by exit code.
 const FAILED: &str = "failed: ";
@@ -89,6 +90,13 @@ impl ClusterArgs {
             }
             Err(ClusterError::Peer(_)) => return Err(Failure::ToldToParent),
             Err(error) => return Err(error.into()),
+        }
+        let cores = std::thread::available_parallelism().map_or(usize::MAX, usize::from);
+        if usize::from(processes) > cores.saturating_mul(2).max(4) {
+            terminal::warn(format_args!(
+                "--processes {processes} on {cores} cores will be slow, as each process waits for all \
+                 the others in every round; --threads gives the same result"
+            ));
         }
         let program = std::env::current_exe().map_err(ClusterError::from)?;
         let is_relayed = relay::stream(input).is_some();

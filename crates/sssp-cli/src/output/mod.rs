@@ -1,13 +1,18 @@
 //! Files that appear whole or not at all, and streams that may close.
 
+mod content;
+mod gzip;
 mod scratch;
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+pub use self::content::{Content, with_tabs};
+use self::gzip::Gzip;
 use self::scratch::Scratch;
 use crate::failure::{Failure, Result};
+use crate::terminal;
 
 /// Somewhere to write, which has been found to be writable.
 #[derive(Clone, Debug)]
@@ -30,6 +35,7 @@ enum Kind {
 /// What has been written to a [`Destination`]. If that is a file, it is unchanged until the commit.
 pub struct Draft<'a> {
     destination: &'a Destination,
+    gzip: Option<Gzip>,
     scratch: Option<Scratch>,
 }
 
@@ -55,17 +61,24 @@ impl Destination {
         outputs: impl IntoIterator<Item = &'a Self>,
         inputs: &[Option<&Path>],
     ) -> Result<()> {
-        let inputs: Vec<_> = inputs.iter().filter_map(|&it| fs::canonicalize(it?).ok()).collect();
+        let inputs: Vec<_> = inputs.iter().filter_map(|&it| identity(it?)).collect();
         let mut taken = Vec::new();
         for output in outputs {
             let Kind::File(file) = &output.kind else { continue };
-            if inputs.contains(file) || taken.contains(&file) {
-                let other = if inputs.contains(file) { "an input" } else { "another output" };
+            let is_input = identity(file).is_some_and(|it| inputs.contains(&it));
+            if is_input || taken.contains(&file) {
+                let other = if is_input { "an input" } else { "another output" };
                 return Err(output.fault(io::Error::other(format!("it is also {other}"))));
             }
             taken.push(file);
         }
         Ok(())
+    }
+
+    /// Tells the user if the file's name promises something other than its `content`.
+    pub fn holding(self, content: Content) -> Self {
+        self.given.as_deref().and_then(|it| content.surprise(it)).inspect(|it| terminal::warn(it));
+        self
     }
 
     /// Whether this is the default of standard output, and that is a terminal.
@@ -77,9 +90,9 @@ impl Destination {
         self.kind == Kind::Stdout
     }
 
-    /// Starts writing. The writer does not buffer.
+    /// Starts writing, in gzip if the name ends in `.gz`. The writer does not buffer.
     pub fn open(&self) -> Result<(Box<dyn Write + Send>, Draft<'_>)> {
-        let mut draft = Draft { destination: self, scratch: None };
+        let mut draft = Draft { destination: self, gzip: None, scratch: None };
         let out: Box<dyn Write + Send> = match &self.kind {
             Kind::Stdout => Box::new(io::stdout()),
             Kind::Stderr => Box::new(io::stderr()),
@@ -92,7 +105,10 @@ impl Destination {
                 Box::new(file)
             }
         };
-        Ok((out, draft))
+        if !self.given.as_deref().is_some_and(content::is_gzip) {
+            return Ok((out, draft));
+        }
+        Ok((Box::new(draft.gzip.insert(Gzip::new(out)).clone()), draft))
     }
 
     /// Writes everything. A reader that leaves early is no fault.
@@ -106,7 +122,7 @@ impl Destination {
 
     /// Writes a command's only output.
     pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        self.draft(write)?.commit()
+        Draft::commit_all(vec![self.draft(write)?])
     }
 
     fn fault(&self, error: io::Error) -> Failure {
@@ -118,10 +134,37 @@ fn unwritable(path: &Path, error: io::Error) -> Failure {
     Failure::Usage(format!("can't write {}: {error}", path.display()))
 }
 
+/// What all names of one file share. `-` is standard input.
+#[cfg(unix)]
+fn identity(path: &Path) -> Option<(u64, u64)> {
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::MetadataExt;
+
+    let metadata = match path == Path::new("-") {
+        true => File::from(io::stdin().as_fd().try_clone_to_owned().ok()?).metadata(),
+        false => fs::metadata(path),
+    };
+    metadata.ok().map(|it| (it.dev(), it.ino()))
+}
+
+#[cfg(not(unix))]
+fn identity(path: &Path) -> Option<PathBuf> {
+    fs::canonicalize(path).ok()
+}
+
 impl Draft<'_> {
-    /// Puts the file in its place.
-    pub fn commit(self) -> Result<()> {
-        self.scratch.map_or(Ok(()), Scratch::commit).map_err(|it| self.destination.fault(it))
+    /// Puts the files in their places, once all of them are whole and on the disk.
+    pub fn commit_all(drafts: Vec<Self>) -> Result<()> {
+        for draft in &drafts {
+            match draft.gzip.iter().try_for_each(Gzip::finish) {
+                Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+                ended => ended.and_then(|()| draft.scratch.iter().try_for_each(Scratch::sync)),
+            }
+            .map_err(|it| draft.destination.fault(it))?;
+        }
+        drafts.into_iter().try_for_each(|draft| {
+            draft.scratch.map_or(Ok(()), Scratch::commit).map_err(|it| draft.destination.fault(it))
+        })
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::io;
+use std::io::ErrorKind::{InvalidInput, Unsupported};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -39,6 +40,15 @@ impl Scratch {
         Ok((scratch.file.try_clone()?, scratch))
     }
 
+    /// Without this, a crash soon after the rename could leave an empty file in place of the old one.
+    pub fn sync(&self) -> io::Result<()> {
+        match self.file.sync_all() {
+            // Some file systems can't.
+            Err(error) if matches!(error.kind(), InvalidInput | Unsupported) => Ok(()),
+            result => result,
+        }
+    }
+
     pub fn commit(self) -> io::Result<()> {
         fs::rename(&self.path, &self.target)
     }
@@ -55,15 +65,14 @@ impl Drop for Scratch {
 /// From now on, a signal that ends the process removes the scratch files first.
 #[cfg(unix)]
 fn clean_up_on_signals() {
-    use std::io::IsTerminal;
-
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+    use signal_hook::consts::signal::*;
 
     static INSTALLED: std::sync::Once = std::sync::Once::new();
     INSTALLED.call_once(|| {
-        // Under nohup, standard error is no terminal, and a hang-up must stay ignored.
-        let hang_up = io::stderr().is_terminal().then_some(SIGHUP);
-        let fatal = [SIGINT, SIGTERM].into_iter().chain(hang_up);
+        // With a handler, a write past the limit on a file's size fails like one to a full disk.
+        _ = signal_hook::flag::register(SIGXFSZ, std::sync::Arc::default());
+        let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
+        let fatal = fatal.into_iter().filter(|&signal| !is_ignored(signal));
         let Ok(mut signals) = signal_hook::iterator::Signals::new(fatal) else { return };
         std::thread::spawn(move || {
             if let Some(signal) = signals.forever().next() {
@@ -73,4 +82,18 @@ fn clean_up_on_signals() {
             }
         });
     });
+}
+
+/// Whether the parent asked for `signal` to be ignored, as `nohup` does.
+#[cfg(unix)]
+fn is_ignored(signal: i32) -> bool {
+    use std::io::IsTerminal;
+
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    match mask.and_then(|it| u128::from_str_radix(it.trim(), 16).ok()) {
+        Some(mask) => mask >> (signal - 1) & 1 == 1,
+        // Other systems don't tell. Under nohup, standard error is no terminal.
+        None => signal == signal_hook::consts::SIGHUP && !io::stderr().is_terminal(),
+    }
 }

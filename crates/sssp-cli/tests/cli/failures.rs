@@ -105,3 +105,13 @@ fn a_users_message_that_is_too_long_names_its_node_and_the_flag() {
         folder.fails(1, &format!("solve roads.csv -o out.csv {flags}"), hint);
     }
 }
+
+#[test]
+fn a_failure_that_options_cause_names_their_flags() {
+    let folder = Folder::new();
+    let hopeless = HOPELESS.replace("algorithms", "algorithm");
+    let ended = folder.exits(1, &format!("solve --generate ring:20 {hopeless}"));
+    assert_has(&ended.stderr, &["too sparse", "--sample-rate 0", "--hops 1"]);
+    let ended = folder.exits(2, "solve --generate ring:900 --algorithm approximate --epsilon 1e-8");
+    assert_has(&ended.stderr, &["a larger error", "--epsilon 1e-8"]);
+}

@@ -1,7 +1,7 @@
 use std::fs::{File, Permissions};
 use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
-use std::process::Stdio;
+use std::process::{Child, Stdio};
 use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, kill_process};
@@ -76,25 +76,64 @@ fn a_closed_pipe_is_quiet_and_other_files_are_still_written() {
     assert!(no_stderr.status.success() && no_stderr.stdout == FROM_BERN.as_bytes());
 }
 
+/// Starts a run that writes a transcript for ever, and waits until its draft has lines.
+fn start_endless(folder: &Folder, shell_prefix: &str) -> Child {
+    let arguments = format!("solve {ENDLESS} -o out.csv --transcript t.jsonl");
+    let child = folder.in_shell(shell_prefix, &arguments).stderr(Stdio::null()).spawn().unwrap();
+    let has_lines = |name: &String| {
+        name.starts_with('.') && fs::metadata(folder.path(name)).is_ok_and(|it| it.len() > 0)
+    };
+    let deadline = Instant::now() + Duration::from_secs(60);
+    while !folder.names().iter().any(has_lines) && Instant::now() < deadline {
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    child
+}
+
 #[test]
-fn an_interrupt_leaves_no_scratch_file() {
-    for signal in [Signal::INT, Signal::TERM] {
+fn a_signal_leaves_no_draft() {
+    // The shell's `env` undoes an ignored signal that the test runner may have inherited.
+    let reset = if cfg!(target_os = "linux") { "exec env --default-signal" } else { "exec" };
+    let hang_up = cfg!(target_os = "linux").then_some(Signal::HUP);
+    for signal in [Signal::INT, Signal::TERM, Signal::USR1].into_iter().chain(hang_up) {
         let folder = Folder::new();
         folder.write("t.jsonl", "old");
-        let mut command =
-            folder.command(&format!("solve {ENDLESS} -o out.csv --transcript t.jsonl"));
-        let mut child = command.stderr(Stdio::null()).spawn().unwrap();
-        let has_lines = |name: &String| {
-            name.starts_with('.') && fs::metadata(folder.path(name)).is_ok_and(|it| it.len() > 0)
-        };
-        let (deadline, mut has_begun) = (Instant::now() + Duration::from_secs(60), false);
-        while !has_begun && Instant::now() < deadline {
-            std::thread::sleep(Duration::from_millis(5));
-            has_begun = folder.names().iter().any(has_lines);
-        }
+        let mut child = start_endless(&folder, reset);
+        let had_a_draft = folder.names().len() == 3;
         kill_process(Pid::from_child(&child), signal).unwrap();
-        assert_eq!((child.wait().unwrap().signal(), has_begun), (Some(signal.as_raw()), true));
+        assert_eq!((child.wait().unwrap().signal(), had_a_draft), (Some(signal.as_raw()), true));
         assert_eq!(folder.names(), ["roads.csv", "t.jsonl"]);
         assert_eq!(folder.read("t.jsonl"), "old");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_ignored_signal_stays_ignored() {
+    let folder = Folder::new();
+    let mut child = start_endless(&folder, "trap '' HUP INT; exec");
+    // Pending signals are taken in the order of their numbers, so either of the others would win.
+    for signal in [Signal::HUP, Signal::INT, Signal::TERM] {
+        kill_process(Pid::from_child(&child), signal).unwrap();
+    }
+    assert_eq!(child.wait().unwrap().signal(), Some(Signal::TERM.as_raw()));
+}
+
+#[test]
+fn an_input_is_not_replaced_under_any_of_its_names() {
+    let folder = Folder::new();
+    fs::hard_link(folder.path("roads.csv"), folder.path("twin.csv")).unwrap();
+    for command in [
+        "solve - -o roads.csv",
+        "solve /dev/stdin --report roads.csv",
+        "solve - --processes 2 -o roads.csv",
+        "compare - -o roads.csv",
+        "replay - -o roads.csv",
+        "solve twin.csv -o roads.csv",
+    ] {
+        let input = File::open(folder.path("roads.csv")).unwrap();
+        let ended = Ended::from(folder.command(command).stdin(input).output().unwrap());
+        assert_has(&ended.stderr, &["also an input"]);
+        assert_eq!((ended.code, &*folder.read("roads.csv")), (Some(2), ROADS));
     }
 }

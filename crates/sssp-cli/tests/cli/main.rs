@@ -6,6 +6,9 @@ mod examples;
 mod failures;
 #[cfg(unix)]
 mod files;
+#[cfg(target_os = "linux")]
+mod limits;
+mod outputs;
 mod solve;
 mod sweep;
 #[cfg(unix)]
@@ -81,6 +84,15 @@ impl Folder {
         let sssp = || Command::new(env!("CARGO_BIN_EXE_sssp"));
         let mut command = self.1.map_or_else(sssp, test_support::example);
         command.current_dir(&self.0).args(arguments.split_whitespace());
+        command
+    }
+
+    /// The command as a shell runs it, after a `prefix` such as `ulimit -f 1; exec`.
+    #[cfg(unix)]
+    fn in_shell(&self, prefix: &str, arguments: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.args(["-c", &format!("{prefix} \"$0\" {arguments}"), env!("CARGO_BIN_EXE_sssp")]);
+        command.current_dir(&self.0);
         command
     }
 

@@ -215,3 +215,31 @@ fn reversed_edges_give_the_distances_to_the_source() {
         assert_eq!(folder.json("r.json")["parameters"]["input"]["reverse"], true);
     }
 }
+
+#[test]
+fn labels_find_nodes_and_a_flag_makes_them_the_names() {
+    let folder = Folder::new();
+    let nodes = "node [ id 0 label \"Lyon\" ] node [ id 1 label \"Paris\" ]";
+    folder.write("cities.gml", &format!("graph [ {nodes} edge [ source 0 target 1 weight 4 ] ]"));
+    let command = "solve cities.gml --source Paris --target Lyon";
+    assert_eq!(folder.run(command).stdout, "node,distance,parent\n1,0,\n0,4,1\n");
+    let named = folder.run(&format!("{command} --names label --report r.json"));
+    assert_eq!(named.stdout, "node,distance,parent\nParis,0,\nLyon,4,Paris\n");
+    assert_eq!(folder.json("r.json")["parameters"]["input"]["names"], "label");
+}
+
+#[test]
+fn a_source_that_reaches_little_of_an_edge_list_gets_one_hint() {
+    let folder = Folder::new();
+    folder.write("inward.txt", "2 1\n3 2\n4 3\n");
+    for (command, hints) in [
+        ("solve inward.txt", 1),
+        ("solve inward.txt --processes 2", 1),
+        ("info inward.txt", 1),
+        ("sweep --files inward.txt --seeds 1 -o out", 1),
+        ("solve inward.txt --undirected", 0),
+        ("solve inward.txt --source 4", 0),
+    ] {
+        assert_eq!(folder.run(command).stderr.matches("--undirected").count(), hints, "{command}");
+    }
+}

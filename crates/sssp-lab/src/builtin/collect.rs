@@ -28,6 +28,7 @@ pub(super) fn entry() -> Entry {
     Entry::new("Exact: one node learns every edge, in O(m + D) rounds of plain CONGEST", [], |_| {
         Collect
     })
+    .memory_at_each_node(1000)
     .cite("Folklore")
     .explain(
         "root the tree",

@@ -10,6 +10,7 @@ use crate::{Entry, Runnable};
 pub(super) fn entry() -> Entry {
     let summary = "Theorem 6.4: exact, on shared memory, counting work and depth";
     Entry::new(summary, options::of_exact(), |given| runnable(options::parameters(given)))
+        .memory_at_each_node(300)
         .cite(&citation("6.4"))
 }
 

@@ -11,6 +11,7 @@ pub(super) fn dijkstra_skeleton() -> Entry {
     let options = options::of_exact().into_iter().chain([options::schedule()]);
     let build = |given: &_| Builtin::DijkstraSkeleton(parameters(given));
     Entry::new("Theorem 4.1: exact, in Õ(√(nD)) rounds", options, build)
+        .memory_at_each_node(1000)
         .cite(&citation("4.1"))
         .explain_with(exact_phases())
 }
@@ -20,6 +21,7 @@ pub(super) fn clique_skeleton() -> Entry {
         options::of_exact().into_iter().chain([options::inner_hops(), options::schedule()]);
     let build = |given: &_| Builtin::CliqueSkeleton(parameters(given));
     Entry::new("Theorem 5.3: exact, in Õ(√n·D^¼ + n^⅗ + D) rounds", options, build)
+        .memory_at_each_node(1000)
         .cite(&citation("5.3"))
         .explain_with(exact_phases().or(step_4_phases()))
 }
@@ -41,6 +43,7 @@ pub(super) fn approximate() -> Entry {
     Entry::new(summary, options, |given| {
         Builtin::Approximate(given.get("epsilon"), parameters(given))
     })
+    .memory_at_each_node(1000)
     .cite(&citation("6.3"))
     .explain(
         "step 5: combine",

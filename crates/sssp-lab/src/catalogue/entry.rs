@@ -60,6 +60,7 @@ pub struct Entry {
     pub curve: Option<Curve>,
     /// A sentence for each of its phases.
     pub guide: Guide,
+    node_bytes: u64,
     constructor: Arc<Constructor>,
 }
 
@@ -84,6 +85,7 @@ impl Entry {
             demands: standard.demands,
             options,
             guide: Guide::default(),
+            node_bytes: 0,
             constructor: Arc::new(move |arguments| constructor(arguments).into()),
         }
     }
@@ -98,6 +100,11 @@ impl Entry {
         self.demands.retain(|&other| other != demand);
         self.demands.push(demand);
         self
+    }
+
+    /// Refuses graphs on which about this many `bytes` at each node would not fit in memory.
+    pub fn memory_at_each_node(self, bytes: u64) -> Self {
+        Self { node_bytes: bytes, ..self }
     }
 
     /// Says in a sentence what one of its phases does.
@@ -132,6 +139,7 @@ impl Entry {
         let mut runnable = (self.constructor)(&arguments);
         runnable.parameters.extend(arguments.into_values());
         runnable.demands.extend(&self.demands);
+        (runnable.given, runnable.node_bytes) = (given.clone(), self.node_bytes);
         Ok(runnable)
     }
 

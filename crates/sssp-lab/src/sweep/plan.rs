@@ -4,10 +4,12 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
+use congest_core::Share;
 use congest_graphs::{ReadOptions, Spec};
 
 use super::job::{Job, Subject};
 use super::subject::{self, GraphFile, Origin};
+use crate::memory;
 use crate::{Cancellation, Error, Result, Runnable, Settings};
 
 /// Many runs on generated graphs or files, each checked by its problem.
@@ -137,7 +139,7 @@ impl Sweep {
         let mut origins: Vec<_> =
             self.specs.iter().cloned().map(Origin::Generated).chain(files).collect();
         origins.sort_by_key(Origin::nodes);
-        self.specs.iter().try_for_each(Spec::check)?;
+        self.specs.iter().try_for_each(|spec| memory::check_spec(spec, Share::WHOLE))?;
         let starts = origins.iter().fold(0, |sum, it| sources(it.nodes()).saturating_add(sum));
         Self::check_count([starts, self.seeds, bandwidths.len() as u64, algorithms.len() as u64])?;
 

@@ -13,7 +13,7 @@ use rand::{Rng, SeedableRng};
 use serde_json::json;
 
 use super::row::SweepRow;
-use crate::{Error, Result, Values};
+use crate::{Error, Result, Values, usable_memory};
 
 /// Where a graph comes from.
 #[derive(Clone, Debug)]
@@ -40,12 +40,16 @@ impl GraphFile {
             let cause = std::io::Error::other("a sweep reads it twice, so it must be a plain file");
             return Err(Error::Io { path, cause });
         }
-        let NamedGraph { graph, default_source, digest, warnings, .. } =
-            congest_graphs::read_path(&path, options)?;
+        let mut options = options.clone();
+        options.memory_limit.get_or_insert_with(usable_memory);
+        let named = congest_graphs::read_path(&path, &options)?;
+        let hint = named.direction_hint_from(named.default_source);
+        let NamedGraph { graph, default_source, digest, warnings, .. } = named;
         let nodes = (0..graph.node_count() as u32).map(NodeId);
         let can_start = nodes.map(|node| graph.out_edges(node).next().is_some()).collect();
-        let warnings = warnings.iter().map(|it| format!("{}: {it}", path.display())).collect();
-        Ok(Self { path, warnings, options: options.clone(), can_start, default_source, digest })
+        let warnings =
+            warnings.iter().chain(&hint).map(|it| format!("{}: {it}", path.display())).collect();
+        Ok(Self { path, warnings, options, can_start, default_source, digest })
     }
 }
 
@@ -76,6 +80,7 @@ impl Origin {
                 ("undirected", json!(options.undirected.then_some(true))),
                 ("weight", json!(options.weight)),
                 ("decimals", json!(options.decimals)),
+                ("names", json!(options.names)),
             ];
             input.extend(all.into_iter().filter(|it| !it.1.is_null()).map(|(k, v)| (k.into(), v)));
         }

@@ -128,7 +128,7 @@ fn rows_that_differ_in_a_setting_are_separate_series() {
     assert!(has(named(&plots(&rows, &[]), "rounds-ring.svg"), ", version = 0.1.0"));
     let caption = &named(&plots(&rows, &[]), "bits-ring.svg").caption.clone();
     assert!(
-        caption.contains("0.1.0 made 1 run,") && caption.contains("without this measure: 1 of 4"),
+        caption.contains("0.1.0 made 1 run,") && caption.contains("without this measure: 1 of 3"),
         "{caption}"
     );
 }

@@ -1,12 +1,12 @@
 //! Making the graph, once the whole file has been seen.
 
-use congest_core::{Edge, Graph, GraphSize, NodeId};
+use congest_core::{Graph, GraphSize, NodeId};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::{Builder, Direction, Ids, Keep, Outcome, no_memory};
-use crate::read::error::{Result, fault, show};
+use crate::read::error::{Result, show};
 use crate::read::ids::{self, Interner};
-use crate::read::limits::{NODES_PER_EDGE, UNBACKED_NODES};
+use crate::read::labels::Labels;
 use crate::read::number::Number;
 use crate::read::twins::twins;
 use crate::{NamedGraph, Names, ReadErrorKind};
@@ -24,6 +24,9 @@ impl Builder<'_> {
             let flags = nodes.iter().map(|node| owned.contains(&node.index())).collect();
             return Ok(Outcome::Again(Keep::Flagged(flags)));
         }
+        self.check_memory(names.len() as u64).map_err(|fault| fault.at(0))?;
+        let (names, labels) =
+            Labels::apply(self.labels.take(), names, &nodes, self.options, &mut self.warnings)?;
         self.warnings.extend(twins(&names));
         if !nodes.is_empty() {
             ids::ends(&mut self.edges).for_each(|end| *end = nodes[end.index()]);
@@ -31,13 +34,25 @@ impl Builder<'_> {
         let default_source = self.source.map_or(NodeId(0), |index| nodes[index as usize]);
         drop(nodes);
         self.scale_weights(scale.decimals);
-        let edges = self.count.listed + self.add_reverse_edges()?;
+        let (direction, undirected) = (self.direction, self.options.undirected);
+        let edges = self.ways.mirror(&mut self.edges, direction, undirected).map_err(no_memory)?;
+        if self.ways.closed() > 0 {
+            self.edges.retain(|edge| edge.weight != Number::INFINITE.digits);
+        }
         self.edges.shrink_to_fit();
 
-        let description = format!("{format}, {}, {}", self.direction_text(), self.weight_text());
+        let description = format!(
+            "{format}, {}, {}",
+            self.ways.describe(direction, undirected),
+            self.weight_text()
+        );
         let weights_rounded = scale.rounding.is_some();
         self.warnings.extend(scale.rounding);
-        let settings = format!("{description} {}", scale.decimals);
+        let settings = format!(
+            "{description} {}{}",
+            scale.decimals,
+            self.options.names.as_deref().unwrap_or_default()
+        );
         let size = GraphSize { nodes: names.len(), edges, max_weight: scale.max_weight };
         Ok(Outcome::Graph(Box::new(NamedGraph {
             graph: Graph::from_share(size, self.options.share, self.edges)?,
@@ -47,6 +62,10 @@ impl Builder<'_> {
             default_source,
             description,
             warnings: self.warnings,
+            labels,
+            is_direction_assumed: direction == Direction::Unstated
+                && !undirected
+                && !self.ways.is_any_stated(),
             digest: xxh3_64_with_seed(settings.as_bytes(), digest),
         })))
     }
@@ -55,15 +74,7 @@ impl Builder<'_> {
     fn name_nodes(&mut self) -> Result<(Names, Vec<NodeId>)> {
         let interner = match &mut self.ids {
             &mut Ids::Declared { count, line } => {
-                let listed = self.count.listed;
-                if count > UNBACKED_NODES + NODES_PER_EDGE * listed {
-                    let fault = fault!(
-                        Limit,
-                        "{count} nodes for {listed} edges are more than the limit of \
-                         {UNBACKED_NODES} and {NODES_PER_EDGE} for each edge"
-                    );
-                    return Err(fault.at(line));
-                }
+                self.check_backed(count, line)?;
                 return Ok((Names::numbered(1, count as usize), Vec::new()));
             }
             Ids::Numbers { largest } => match ids::rank_numbers(&mut self.edges, *largest) {
@@ -77,7 +88,7 @@ impl Builder<'_> {
             self.warnings
                 .push(format!("names that are not UTF-8 are read as Windows-1252: {name}"));
         }
-        Ok(interner.finish())
+        Ok(interner.finish(self.labels.is_some(), &mut self.warnings))
     }
 
     fn scale_weights(&mut self, decimals: u16) {
@@ -89,40 +100,9 @@ impl Builder<'_> {
             self.edges.iter_mut().zip(places.into_iter().chain(std::iter::repeat(0)))
         {
             let weight = Number { digits: edge.weight, places, cut: false };
-            edge.weight = weight.scaled(decimals).expect("the largest weight fits");
-        }
-    }
-
-    fn is_mirrored(&self) -> bool {
-        match self.direction {
-            Direction::Directed => self.options.undirected,
-            Direction::Undirected => true,
-            Direction::ListedBothWays => false,
-        }
-    }
-
-    /// Returns how many edges of the whole graph are reverses that the file does not list.
-    fn add_reverse_edges(&mut self) -> Result<u64> {
-        if !self.is_mirrored() {
-            return Ok(self.count.reversed);
-        }
-        let listed = self.edges.len();
-        self.edges.try_reserve_exact(listed).map_err(no_memory)?;
-        for index in 0..listed {
-            let Edge { from, to, weight } = self.edges[index];
-            if from != to {
-                self.edges.push(Edge { from: to, to: from, weight });
+            if weight != Number::INFINITE {
+                edge.weight = weight.scaled(decimals).expect("the largest weight fits");
             }
-        }
-        Ok(self.count.listed - self.count.loops)
-    }
-
-    fn direction_text(&self) -> &'static str {
-        match self.count.two_way {
-            _ if self.options.undirected || self.direction != Direction::Directed => "undirected",
-            0 => "directed",
-            all if all == self.count.listed => "undirected",
-            _ => "partly directed",
         }
     }
 
@@ -135,10 +115,14 @@ impl Builder<'_> {
                  and is taken as 1"
             ));
         }
-        match &self.weight_origin {
+        let closed = Some(self.ways.closed()).filter(|&count| count > 0);
+        let closed =
+            closed.map(|count| format!(", {count} closed and left out")).unwrap_or_default();
+        let text: String = match &self.weight_origin {
             Some(origin) => format!("weights from {origin}"),
             None if weightless < listed => "weighted".into(),
             None => "unweighted (every edge is 1)".into(),
-        }
+        };
+        text + &closed
     }
 }

@@ -1,19 +1,23 @@
 //! What every reader fills: nodes and edges in the file's terms, on their way to a graph.
 
 mod finish;
+mod ways;
 
 use std::ops::Range;
 
 use congest_core::Edge;
 
+use self::ways::Ways;
+pub(super) use self::ways::{Direction, Way};
 use super::error::{Fault, Result, fault, show};
 use super::ids::Interner;
 use super::input::Input;
-use super::limits::NODES;
+use super::labels::Labels;
+use super::limits::{NODES, NODES_PER_EDGE, UNBACKED_NODES};
 use super::number::{self, Number};
 use super::scale::Extent;
 use crate::edges::push_tightly;
-use crate::{NamedGraph, ReadErrorKind, ReadOptions};
+use crate::{Footprint, NamedGraph, ReadErrorKind, ReadOptions};
 
 /// The edges that a pass over the file keeps.
 pub(super) enum Keep {
@@ -39,16 +43,6 @@ enum Ids {
     },
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Direction {
-    /// Each edge goes one way, unless it says otherwise.
-    Directed,
-    /// Each edge is listed once and goes both ways.
-    Undirected,
-    /// Each edge is listed from both its ends.
-    ListedBothWays,
-}
-
 pub(super) type Ends = (u32, u32);
 
 pub(super) struct Builder<'a> {
@@ -59,12 +53,15 @@ pub(super) struct Builder<'a> {
     /// The default source's interned index, if it is not the first or lowest node.
     pub source: Option<u32>,
     pub warnings: Vec<String>,
+    /// The declared nodes' labels, if the format declares nodes by name.
+    pub labels: Option<Labels>,
     ids: Ids,
     keep: Keep,
     /// Each weight is only its digits until the scale is known.
     edges: Vec<Edge>,
     /// The decimal places of each edge's weight, up to the last that has any.
     places: Vec<u16>,
+    ways: Ways,
     extent: Extent,
     count: Count,
 }
@@ -73,9 +70,6 @@ pub(super) struct Builder<'a> {
 #[derive(Default)]
 struct Count {
     listed: u64,
-    loops: u64,
-    two_way: u64,
-    reversed: u64,
     weightless: u64,
     first_line: u64,
     first_weightless_line: u64,
@@ -99,6 +93,8 @@ impl<'a> Builder<'a> {
             weight_origin: None,
             source: None,
             warnings: Vec::new(),
+            labels: None,
+            ways: Ways::default(),
             ids,
             keep,
             edges: Vec::new(),
@@ -123,6 +119,26 @@ impl<'a> Builder<'a> {
             self.keep = Keep::Touching(self.options.share.owned(count as usize));
         }
         Ok(())
+    }
+
+    /// Refuses a header's `count` of nodes, on `line`, if the edges are far too few for it.
+    pub fn check_backed(&self, count: u64, line: u64) -> Result<()> {
+        let listed = self.count.listed;
+        if count <= UNBACKED_NODES + NODES_PER_EDGE * listed {
+            return self.check_memory(count);
+        }
+        let limit = format!("{UNBACKED_NODES} and {NODES_PER_EDGE} for each edge");
+        Err(fault!(Limit, "{count} nodes for {listed} edges are more than the limit of {limit}")
+            .at(line))
+    }
+
+    /// Refuses to go on if the edges so far and this many `nodes` would pass the limit on memory.
+    fn check_memory(&self, nodes: u64) -> Result<()> {
+        let mirrored = self.options.undirected || self.direction == Direction::Undirected;
+        let edges = self.edges.len() as u64 * (1 + u64::from(mirrored));
+        let need = Footprint::of_loading(nodes, edges);
+        let fits = self.options.memory_limit.map_or(Ok(()), |limit| need.check(limit));
+        fits.map_err(|cause| fault!(Limit, "{cause}"))
     }
 
     /// Holds the number of edges to what the file `declared` on `line`.
@@ -198,44 +214,61 @@ impl<'a> Builder<'a> {
 
     /// The index of a name, which is one past the last if the name is new.
     pub fn node(&mut self, name: &[u8]) -> Result<u32> {
-        if let Ids::Interned(interner) = &mut self.ids {
-            return interner.intern(name);
-        }
-        self.ids = Ids::Interned(Interner::from_numbers(&mut self.edges)?);
-        self.node(name)
+        self.interner()?.intern(name)
     }
 
-    /// Adds an edge that follows the file's direction. A missing weight is 1.
+    /// From now on, ends are indices in the order in which names first appear.
+    pub fn interner(&mut self) -> Result<&mut Interner> {
+        if !matches!(self.ids, Ids::Interned(_)) {
+            self.ids = Ids::Interned(Interner::from_numbers(&mut self.edges)?);
+        }
+        let Ids::Interned(interner) = &mut self.ids else { unreachable!("it has just been made") };
+        Ok(interner)
+    }
+
+    /// Adds an edge that follows the file's direction. A missing weight is 1, and an infinite one is no edge.
     #[inline(always)]
     pub fn edge(&mut self, ends: Ends, weight: Option<Number>, line: u64) -> Result<()> {
+        self.edge_going(Way::AsTheFile, ends, weight, line)
+    }
+
+    /// Adds an edge that may have a direction of its own.
+    #[inline(always)]
+    pub fn edge_going(
+        &mut self,
+        way: Way,
+        ends: Ends,
+        weight: Option<Number>,
+        line: u64,
+    ) -> Result<()> {
         let count = &mut self.count;
         if count.listed == 0 {
             count.first_line = line;
         }
         count.listed += 1;
-        count.loops += u64::from(ends.0 == ends.1);
         if weight.is_none() && count.weightless == 0 {
             count.first_weightless_line = line;
         }
         count.weightless += u64::from(weight.is_none());
         let weight = weight.unwrap_or(Number::ONE);
-        self.extent.include(weight, line);
-        self.store(ends, weight)
-    }
-
-    /// Adds an edge that goes both ways, in a file where others may not.
-    pub fn two_way_edge(&mut self, ends: Ends, weight: Option<Number>, line: u64) -> Result<()> {
-        self.edge(ends, weight, line)?;
-        self.count.two_way += 1;
-        if ends.0 == ends.1 || self.options.undirected {
-            return Ok(());
+        let is_closed = weight.places == Number::INFINITE.places;
+        self.ways.count(way, ends, is_closed);
+        if !is_closed {
+            self.extent.include(weight, line);
         }
-        self.count.reversed += 1;
-        self.store((ends.1, ends.0), weight.unwrap_or(Number::ONE))
+        if self.count.listed.is_multiple_of(1 << 18) {
+            self.check_memory(if let Ids::Interned(it) = &self.ids {
+                it.texts.len() as u64
+            } else {
+                0
+            })?;
+        }
+        self.store(way, ends, weight)
     }
 
+    /// A closed edge is stored too, because its ends are nodes, and its weight may yet be forgotten.
     #[inline(always)]
-    fn store(&mut self, (from, to): Ends, weight: Number) -> Result<()> {
+    fn store(&mut self, way: Way, (from, to): Ends, weight: Number) -> Result<()> {
         let ends = [from as usize, to as usize];
         let is_kept = match &self.keep {
             Keep::All => true,
@@ -248,6 +281,7 @@ impl<'a> Builder<'a> {
                 self.places.resize(self.edges.len(), 0);
                 self.places.push(weight.places);
             }
+            self.ways.note(self.edges.len(), way);
             push_tightly(&mut self.edges, (from, to, weight.digits).into()).map_err(no_memory)?;
         }
         Ok(())
@@ -257,6 +291,7 @@ impl<'a> Builder<'a> {
     pub fn forget_weights(&mut self) {
         self.edges.iter_mut().for_each(|edge| edge.weight = 1);
         self.places.clear();
+        self.ways.reopen();
         self.extent = Extent::default();
         self.count.weightless = self.count.listed;
         self.count.first_weightless_line = self.count.first_line;

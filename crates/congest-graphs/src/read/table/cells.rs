@@ -15,6 +15,8 @@ pub(super) const SPACES: u8 = b' ';
 pub(super) struct Row {
     bytes: Vec<u8>,
     ends: Vec<usize>,
+    /// A bit for each of the first cells that was in quotes.
+    quoted: u64,
     /// The line on which the row starts.
     pub line: u64,
     /// Whether the last cell is a Python dictionary.
@@ -31,6 +33,10 @@ impl Row {
     pub fn get(&self, column: usize) -> &[u8] {
         let Some(&end) = self.ends.get(column) else { return &[] };
         &self.bytes[column.checked_sub(1).map_or(0, |before| self.ends[before])..end]
+    }
+
+    pub fn is_quoted(&self, column: usize) -> bool {
+        self.quoted.unbounded_shr(column as u32) & 1 == 1
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &[u8]> {
@@ -50,7 +56,7 @@ impl Row {
     pub fn split(&mut self, text: &[u8], separator: u8, line: u64) -> Result<bool> {
         self.bytes.clear();
         self.ends.clear();
-        (self.line, self.has_dictionary, self.separator) = (line, false, separator);
+        (self.line, self.has_dictionary, self.separator, self.quoted) = (line, false, separator, 0);
         // Tab-separated files that were edited by hand have rows with spaces instead.
         let lacks_tabs = separator == b'\t' && !text.contains(&b'\t');
         self.extend(text, if lacks_tabs { SPACES } else { separator }, false)
@@ -85,7 +91,7 @@ impl Row {
             }
             let length = if std::mem::take(&mut quoted) {
                 let Some(after) = self.unquote(rest) else { return Ok(true) };
-                rest = after;
+                (rest, self.quoted) = (after, self.quoted | 1_u64.unbounded_shl(self.len() as u32));
                 let length = rest.iter().position(|&byte| ends_cell(byte)).unwrap_or(rest.len());
                 if !trim(&rest[..length]).is_empty() {
                     return Err(fault!(Malformed, "{} follows a closing quote", show(rest)));
@@ -93,7 +99,7 @@ impl Row {
                 length
             } else {
                 self.has_dictionary = self.len() == 2 && is_dictionary(rest);
-                let start = if separator == SPACES { tuple_length(rest) } else { 0 };
+                let start = if separator == b'\t' { 0 } else { tuple_length(rest) };
                 let end = rest[start..].iter().position(|&byte| ends_cell(byte));
                 let length =
                     end.filter(|_| !self.has_dictionary).map_or(rest.len(), |end| start + end);
@@ -134,11 +140,17 @@ fn is_dictionary(text: &[u8]) -> bool {
     matches!(text, [b'{', b'}' | b'\'' | b'"', ..])
 }
 
-/// The length of a name such as `(0, 1)`, which networkx writes for the nodes of a grid.
+/// The length of a name such as `(0, 1)` or `((0, 1), 'a')`, which networkx writes for a tuple.
+#[inline]
 fn tuple_length(text: &[u8]) -> usize {
-    let inside = text.strip_prefix(b"(").unwrap_or_default();
-    let end = inside.iter().position(|byte| matches!(byte, b'(' | b')'));
-    end.filter(|&end| inside[end] == b')' && inside[..end].contains(&b',')).map_or(0, |end| end + 1)
+    const LONGEST: usize = 256;
+    let mut depth = 0;
+    let end =
+        text.iter().take(if text.starts_with(b"(") { LONGEST } else { 0 }).position(|&byte| {
+            depth += i32::from(byte == b'(') - i32::from(byte == b')');
+            depth == 0
+        });
+    end.filter(|&end| text[..end].contains(&b',')).unwrap_or(0)
 }
 
 /// The text of a comment line, after its marks.

@@ -32,7 +32,7 @@ const DESCRIPTIONS: &str = "lat latitude lon lng long longitude x y z time date 
     weight cost value length distance delay";
 
 /// The columns of the source and the target, if the header's `names` tell them.
-pub(super) fn end_columns(names: &[String]) -> Option<(usize, usize)> {
+pub(in crate::read) fn end_columns(names: &[String]) -> Option<(usize, usize)> {
     let names: Vec<String> = names.iter().take(256).map(|name| fold(name)).collect();
     let mut found = Vec::new();
     for (rank, (sources, targets)) in PAIRS.iter().chain(LETTERS).enumerate() {

@@ -1,9 +1,12 @@
 //! Finding where a table's data start, and what its columns are.
 
+use std::collections::HashSet;
+
 use super::body::{Body, counts_columns};
 use super::cells::{Row, comment};
 use super::header::end_columns;
 use super::separator::{Grid, names};
+use crate::ReadOptions;
 use crate::read::chooser::{names_a_label, names_a_weight};
 use crate::read::error::{Result, fault};
 use crate::read::marks::is_numeric;
@@ -18,13 +21,15 @@ pub(super) struct Layout {
     pub width: usize,
     pub source: usize,
     pub target: usize,
+    /// Whether the first column numbers the rows, with no header to say so.
+    pub has_index: bool,
     /// The number of edges, if a first row `NODES EDGES` states it, and that row's line.
     pub edges: Option<(u64, u64)>,
     pub warnings: Vec<String>,
 }
 
 impl Layout {
-    pub fn new(grid: &Grid) -> Result<Self> {
+    pub fn new(grid: &Grid, options: &ReadOptions) -> Result<Self> {
         let body = Body::new(&grid.rows);
         let (top, has_header) = body.top();
         let (above, data) = grid.rows.split_at(top);
@@ -34,6 +39,7 @@ impl Layout {
             width: Grid::width(data),
             source: body.margin,
             target: body.margin + 1,
+            has_index: false,
             edges: None,
             warnings: Vec::new(),
         };
@@ -57,19 +63,54 @@ impl Layout {
             Some(header) => layout.name_columns(header, data)?,
             None => layout.without_header(grid, &body, data)?,
         }
+        if layout.names.is_empty() && layout.width > 2 && body.margin == 0 {
+            layout.find_index(data, options)?;
+        }
         Ok(layout)
+    }
+
+    /// Whether a header names the ends, which leaves no doubt that the rows are edges.
+    pub fn has_named_ends(&self) -> bool {
+        end_columns(&self.names).is_some()
+    }
+
+    /// pandas and R number the rows even if they write no header. The next two columns are then alike.
+    fn find_index(&mut self, data: &[Row], options: &ReadOptions) -> Result<()> {
+        let Some(first) = data.iter().map(|row| whole(row.get(0))).collect::<Option<Vec<_>>>()
+        else {
+            return Ok(());
+        };
+        let [tails, heads] =
+            [1, 2].map(|column| data.iter().map(|row| row.get(column)).collect::<HashSet<_>>());
+        let (shared, are_texts) =
+            (heads.intersection(&tails).count(), tails.union(&heads).all(|it| !is_numeric(it)));
+        let counts = first.iter().zip(first[0].min(1)..).all(|(&index, count)| index == count);
+        let line = data[0].line;
+        if are_texts
+            && first.is_sorted_by(|a, b| a < b)
+            && (shared > 0 || (counts && first[0] == 0 && self.width > 3))
+        {
+            (self.has_index, self.source, self.target) = (true, 1, 2);
+            self.warnings.push(
+                "column 1 is taken as an index, and the edges go from column 2 to column 3".into(),
+            );
+            return Ok(());
+        }
+        // In a path or a tree, the tails count up too.
+        let is_path =
+            data.iter().zip(&first).all(|(row, tail)| whole(row.get(1)) == tail.checked_add(1));
+        if counts && data.len() > 2 && !is_path && heads.len() > 1 && 2 * shared >= heads.len() {
+            let doubt = "column 1 counts the rows, and is read as the tails; if it is an index, add a header that names the columns source and target";
+            if self.width > 3 && options.weight.is_none() {
+                return Err(fault!(Malformed, "column 1 counts the rows, so it may be an index or the tails; add a header that names the columns source and target").at(line));
+            }
+            self.warnings.push(doubt.into());
+        }
+        Ok(())
     }
 
     fn name_columns(&mut self, header: &Row, data: &[Row]) -> Result<()> {
         self.names = names(header);
-        let row_names = data.iter().map(|row| row.get(0));
-        let is_square = data.len() > 1 && (header.len() == data.len() + 1 || header.len() > 8);
-        let is_matrix = is_square && header.cells().skip(1).take(data.len()).eq(row_names);
-        if is_matrix && is_numeric(data[0].get(1)) && end_columns(&self.names).is_none() {
-            let fault =
-                fault!(Unsupported, "this is an adjacency matrix; list one edge on each row");
-            return Err(fault.at(header.line));
-        }
         // R writes row numbers with no name above them.
         let is_numbered = |(number, row): (u64, &Row)| whole(row.get(0)) == Some(number);
         let is_wider = data.iter().all(|row| row.filled() == header.len() + 1);
@@ -120,8 +161,7 @@ impl Layout {
             }
         }
         let [first, rest @ ..] = data else { return Ok(()) };
-        let has_arrow = matches!(first.get(self.target), b"->" | b"--" | b"<->" | b"=>");
-        if has_arrow || data.iter().all(|row| row.get(self.source).ends_with(b":")) {
+        if matches!(first.get(self.target), b"->" | b"--" | b"<->" | b"=>") {
             let fault = fault!(Malformed, "expected FROM TO [WEIGHT], not {}", first.show());
             return Err(fault.at(first.line));
         }
@@ -152,9 +192,10 @@ impl Layout {
                     ));
                 }
             }
-        } else if !rest.is_empty()
-            && (body.is_edge(first).is_none() || (grid.separator == b',' && counts_columns(first)))
-        {
+        }
+        let is_doubtful = self.edges.is_none()
+            && (body.is_edge(first).is_none() || may_number_columns(grid, first, rest));
+        if !rest.is_empty() && is_doubtful {
             self.warnings.push(format!(
                 "line {}, {}, is read as an edge; \
                  if it is a header, name the columns source and target",
@@ -164,4 +205,16 @@ impl Layout {
         }
         Ok(())
     }
+}
+
+/// Whether the `first` row may be pandas' `0,1,2`. Many edge lists start so, and spaces or two columns
+/// are no sign of pandas. So those also need a repeat of the edge, or weights that are otherwise floats.
+fn may_number_columns(grid: &Grid, first: &Row, rest: &[Row]) -> bool {
+    let is_repeated = rest.iter().any(|row| (0..2).all(|end| row.get(end) == first.get(end)));
+    let is_alone_whole = first.len() > 2 && rest.iter().all(|row| row.get(2).contains(&b'.'));
+    let is_likely =
+        grid.separator == b',' || (grid.separator != super::cells::SPACES && first.len() > 2);
+    counts_columns(first)
+        && grid.comments.is_empty()
+        && (is_likely || is_repeated || is_alone_whole)
 }

@@ -4,12 +4,16 @@ mod body;
 mod cells;
 mod dictionary;
 mod header;
+mod impostors;
 mod layout;
+mod missing;
 mod remarks;
 mod separator;
 
 use cells::{Row, SPACES, comment};
+pub(super) use header::end_columns;
 use layout::Layout;
+use missing::Missing;
 use remarks::Remarks;
 use separator::Grid;
 
@@ -19,7 +23,7 @@ use super::chooser::Chooser;
 use super::error::{Result, fault, show};
 use super::input::Input;
 use super::number::leading_id;
-use super::text::{self, fold};
+use super::text;
 
 struct Table<'a> {
     layout: Layout,
@@ -28,8 +32,7 @@ struct Table<'a> {
     chooser: Chooser<'a>,
     /// Each column other than the ends, with its attribute.
     values: Vec<(usize, usize)>,
-    /// The column that says whether an edge is directed.
-    direction: Option<usize>,
+    missing: Missing,
     has_marked_name: bool,
 }
 
@@ -38,6 +41,7 @@ pub(super) fn read(
     input: &mut Input,
     builder: &mut Builder,
     named: Option<Format>,
+    file: &str,
 ) -> Result<String> {
     let separators: &[u8] = match builder.options.format {
         Some(Format::EdgeList) => b" ",
@@ -47,7 +51,11 @@ pub(super) fn read(
     };
     let prefer_marks = matches!(named, Some(Format::Csv | Format::Tsv));
     let grid = Grid::best(input.sample(), separators, prefer_marks)?;
-    let mut table = Table::new(grid, builder)?;
+    let layout = Layout::new(&grid, builder.options);
+    if !layout.as_ref().is_ok_and(Layout::has_named_ends) {
+        impostors::check(input.sample(), &grid, file, builder)?;
+    }
+    let mut table = Table::new(layout?, grid, builder)?;
     let (separator, is_plain) = (table.separator, table.is_plain());
     let mut row = Row::default();
     while let Some((text, line)) = input.next_line()? {
@@ -63,7 +71,7 @@ pub(super) fn read(
             if let Some(&(_, attribute)) = table.values.first() {
                 table.chooser.offer(attribute, value, line)?;
             }
-            let (ends, weight) = (builder.numbered_ends(from, to)?, table.chooser.take(builder));
+            let (ends, weight) = (builder.numbered_ends(from, to)?, table.chooser.take(builder)?);
             builder.edge(ends, weight, line)?;
         } else if !table.is_comment(text, line, builder) {
             if row.split(text, separator, line)? {
@@ -93,11 +101,10 @@ fn plain_row(text: &[u8], separator: u8) -> Option<(u64, u64, &[u8])> {
 }
 
 impl<'a> Table<'a> {
-    fn new(grid: Grid, builder: &mut Builder<'a>) -> Result<Self> {
-        let mut layout = Layout::new(&grid)?;
+    fn new(mut layout: Layout, grid: Grid, builder: &mut Builder<'a>) -> Result<Self> {
         let mut remarks = Remarks::default();
         grid.comments.iter().for_each(|(text, line)| remarks.note(text, *line));
-        builder.direction = remarks.direction.unwrap_or(Direction::Directed);
+        builder.direction = remarks.direction.unwrap_or(Direction::Unstated);
         builder.warnings.append(&mut layout.warnings);
         if remarks.is_bipartite {
             builder
@@ -106,8 +113,7 @@ impl<'a> Table<'a> {
         }
         let mut chooser = Chooser::new(builder.options, "column");
         chooser.semicolons = grid.separator == b';';
-        let position = |word| layout.names.iter().position(|name| fold(name) == word);
-        let direction = position("directed").or(position("type")).or(position("direction"));
+        let missing = Missing::new(&grid, &layout);
         let has_dictionaries = grid.rows.iter().any(|row| row.has_dictionary);
         let is_filled = |column| grid.rows.iter().any(|row| !row.get(column).is_empty());
         let columns = match layout.names.len() {
@@ -117,7 +123,7 @@ impl<'a> Table<'a> {
         };
         let (separator, values) = (grid.separator, Vec::new());
         let mut table =
-            Self { layout, separator, remarks, chooser, values, direction, has_marked_name: false };
+            Self { layout, separator, remarks, chooser, values, missing, has_marked_name: false };
         table.add_columns(0..columns)?;
         Ok(table)
     }
@@ -125,7 +131,10 @@ impl<'a> Table<'a> {
     fn add_columns(&mut self, columns: std::ops::Range<usize>) -> Result<()> {
         let Layout { names, source, target, .. } = &self.layout;
         let is_third_weight = self.remarks.is_konect || columns.end == target + 2;
-        for column in columns.filter(|column| column != source && column != target) {
+        let is_value = |column: &usize| {
+            column != source && column != target && (*column > 0 || !self.layout.has_index)
+        };
+        for column in columns.filter(is_value).collect::<Vec<_>>() {
             let position = (column + 1).to_string();
             let name = match names.get(column) {
                 // A blank name after the ends is no row number, and a repeated one is no copy.
@@ -150,7 +159,7 @@ impl<'a> Table<'a> {
         let Layout { source, target, width, .. } = self.layout;
         (source, target) == (0, 1)
             && width <= 3
-            && self.direction.is_none()
+            && self.chooser.signs.is_empty()
             && !self.remarks.is_bipartite
     }
 
@@ -182,20 +191,18 @@ impl<'a> Table<'a> {
             let is_cut = is_last && row.len() < width;
             return Err(super::bad_line("an edge with two nodes", row.show(), is_cut));
         }
+        self.missing.check(row)?;
         if row.has_dictionary && names.is_empty() {
             dictionary::offer(row.get(2), &mut self.chooser, row.line)?;
         } else {
             self.offer_values(row, filled)?;
         }
+        self.chooser.prepare(builder)?;
         let ends = match self.remarks.is_bipartite {
             true => builder.named_ends(&[b"L", from].concat(), &[b"R", to].concat())?,
             false => builder.named_ends(from, to)?,
         };
-        let weight = self.chooser.take(builder);
-        match self.is_two_way(row) && builder.direction == Direction::Directed {
-            true => builder.two_way_edge(ends, weight, row.line),
-            false => builder.edge(ends, weight, row.line),
-        }
+        self.chooser.add_edge(builder, ends, row.line)
     }
 
     fn offer_values(&mut self, row: &Row, filled: usize) -> Result<()> {
@@ -204,7 +211,7 @@ impl<'a> Table<'a> {
         if !has_header && self.values.is_empty() && filled == target + 2 {
             self.add_columns(target + 1..filled)?;
         }
-        let columns = self.values.len() + 2;
+        let columns = self.values.len() + 2 + usize::from(self.layout.has_index);
         // With spaces between the cells, nothing shows which one a short row lacks.
         let is_short = self.separator == SPACES && (3..width).contains(&row.len());
         if (filled > columns.max(target + 1) || is_short) && !self.remarks.is_konect {
@@ -220,15 +227,6 @@ impl<'a> Table<'a> {
         self.values.iter().try_for_each(|&(column, attribute)| {
             self.chooser.offer(attribute, text::trim(row.get(column)), row.line)
         })
-    }
-
-    fn is_two_way(&self, row: &Row) -> bool {
-        let Some(column) = self.direction else { return false };
-        let words: &[&str] = match self.layout.names[column].eq_ignore_ascii_case("directed") {
-            true => &["false", "no", "0", "undirected"],
-            false => &["undirected", "mutual", "both", "bidirectional"],
-        };
-        words.iter().any(|word| row.get(column).trim_ascii().eq_ignore_ascii_case(word.as_bytes()))
     }
 
     fn finish(self, builder: &mut Builder) -> Result<String> {

@@ -29,13 +29,17 @@ impl Remarks {
                 if rest.first().is_none_or(|weights| is_among(weights, KONECT_WEIGHTS)) =>
             {
                 (self.is_konect, self.is_bipartite) = (true, kind == "bip");
-                self.direction = (kind != "asym").then_some(Direction::Undirected);
+                self.direction =
+                    Some(if kind == "asym" { Direction::Directed } else { Direction::Undirected });
             }
             [edges, _, _] if self.is_konect => self.edges = self.edges.or(count(edges)),
             ["nodes", _, "edges", edges] => self.edges = count(edges),
             // SNAP says so in its first line. Later ones may only describe the data's origin.
             ["undirected"] | ["undirected", "graph", ..] if line == 1 => {
                 self.direction = Some(Direction::Undirected);
+            }
+            ["directed"] | ["directed", "graph", ..] if line == 1 => {
+                self.direction = Some(Direction::Directed)
             }
             _ => {}
         }

@@ -112,10 +112,20 @@ impl Grid {
         let has_gap = |row: &&Row| !row.get(0).is_empty() && row.get(1).is_empty();
         let gaps = self.rows.iter().filter(|_| self.separator == b'\t').filter(has_gap).count();
         let has_dictionaries = self.rows.iter().any(|row| row.has_dictionary);
+        let is_open = |cell: &[u8]| cell.iter().rfind(|it| b"()".contains(it)) == Some(&b'(');
+        let has_torn_tuple = |row: &&Row| row.get(0).starts_with(b"(") && row.cells().any(is_open);
+        let are_tuples_whole = self.rows.iter().filter(has_torn_tuple).count() * 2 <= all;
         let is_mark = self.separator != SPACES;
         let is_regular = is_mark && even * 10 >= all * 9;
         (
-            (split * 2 > all, has_header, has_dictionaries, split > 0, gaps * 2 <= all),
+            (
+                split * 2 > all,
+                has_header,
+                has_dictionaries,
+                split > 0,
+                gaps * 2 <= all,
+                are_tuples_whole,
+            ),
             (prefer_marks && is_regular, numbers(2..width.max(3)) >= 2, numbers(0..1)),
             (split * 10 / all.max(1), even * 10 / all.max(1)),
         )

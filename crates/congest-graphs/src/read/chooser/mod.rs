@@ -3,7 +3,10 @@
 //! The best attribute so far supplies the weights. When a better one turns up, the earlier edges
 //! had no value for it, so their weights are forgotten. The choice is judged at the end.
 
+mod edge;
+
 use super::builder::Builder;
+use super::direction::{Role, Signs};
 use super::error::{Fault, Result, fault, quoted_list, show};
 use super::ids::Interner;
 use super::limits::ATTRIBUTES;
@@ -46,6 +49,7 @@ struct Attribute {
     others: u64,
     has_digits: bool,
     is_suspect: bool,
+    has_role: bool,
     first_fault: Option<Fault>,
 }
 
@@ -61,6 +65,9 @@ pub(super) struct Chooser<'a> {
     switched: bool,
     marks: Marks,
     weight: Option<Number>,
+    /// Why the coming edge has no weight. That is no fault if it only closes the edge.
+    flaw: Option<Fault>,
+    pub signs: Signs,
 }
 
 impl<'a> Chooser<'a> {
@@ -75,6 +82,8 @@ impl<'a> Chooser<'a> {
             switched: false,
             marks: Marks::default(),
             weight: None,
+            flaw: None,
+            signs: Signs::default(),
         }
     }
 
@@ -86,10 +95,13 @@ impl<'a> Chooser<'a> {
         } else if index == self.attributes.len() {
             let (name, wanted) =
                 (self.names.texts.get(index as u32), self.wanted.unwrap_or("weight"));
+            let role = Role::of(name, self.noun == "column")
+                .filter(|role| *role == Role::Cost || !is_similar(name, wanted));
             let claim = match name {
                 _ if name == wanted => Claim::ExactName,
                 _ if is_similar(name, wanted) => Claim::SimilarName,
                 _ if self.wanted.is_some() || names_a_label(name) => Claim::None,
+                _ if role.as_ref().is_some_and(Role::rules_out_weight) => Claim::None,
                 _ => Claim::Possible,
             };
             let is_suspect = names_a_weight(name);
@@ -99,8 +111,10 @@ impl<'a> Chooser<'a> {
                 others: 0,
                 has_digits: false,
                 is_suspect,
+                has_role: role.is_some(),
                 first_fault: None,
             });
+            role.into_iter().for_each(|role| self.signs.add(index, role));
         }
         Ok(index)
     }
@@ -128,7 +142,10 @@ impl<'a> Chooser<'a> {
     /// Gives the coming edge a `value`, already trimmed, for an attribute.
     #[inline(always)]
     pub fn offer(&mut self, index: usize, value: &[u8], line: u64) -> Result<()> {
-        let claim = self.attributes[index].claim;
+        let Attribute { claim, has_role, .. } = self.attributes[index];
+        if has_role {
+            self.signs.offer(index, value);
+        }
         if value.is_empty() {
             return Ok(());
         } else if claim < Claim::Position {
@@ -141,13 +158,32 @@ impl<'a> Chooser<'a> {
             }
             self.switch(index);
         }
-        self.weight = Some(self.marks.read(value, line).map_err(|fault| fault.at(line))?);
+        self.read(index, value, line);
         Ok(())
+    }
+
+    #[inline(always)]
+    fn read(&mut self, index: usize, value: &[u8], line: u64) {
+        match self.marks.read(value, line) {
+            Ok(weight) => self.weight = Some(weight),
+            Err(fault) => self.note_flaw(index, value, fault.at(line)),
+        }
+    }
+
+    #[cold]
+    fn note_flaw(&mut self, index: usize, value: &[u8], fault: Fault) {
+        let may_be_code = value == b"-1"
+            && !self.attributes[index].has_role
+            && !names_a_weight(self.names.texts.get(index as u32));
+        let advice =
+            "if the values are codes or signs and no lengths, --weight none gives every edge 1";
+        self.flaw = Some(if may_be_code { fault.advise(advice) } else { fault });
     }
 
     fn switch(&mut self, index: usize) {
         self.switched |= self.chosen.is_some();
         (self.chosen, self.marks) = (Some(index), Marks::default());
+        (self.weight, self.flaw) = (None, None);
     }
 
     /// Notes a value of an attribute that may or may not turn out to be the weight.
@@ -165,20 +201,25 @@ impl<'a> Chooser<'a> {
         }
         attribute.numbers += 1;
         if *self.chosen.get_or_insert(index) == index {
-            match self.marks.read(value, line) {
-                Ok(weight) => self.weight = Some(weight),
-                Err(fault) => _ = attribute.first_fault.get_or_insert(fault.at(line)),
-            }
+            self.read(index, value, line);
         }
     }
 
     /// The weight of the edge whose values have been offered.
-    #[inline]
-    pub fn take(&mut self, builder: &mut Builder) -> Option<Number> {
+    #[inline(always)]
+    pub fn take(&mut self, builder: &mut Builder) -> Result<Option<Number>> {
         if std::mem::take(&mut self.switched) {
             builder.forget_weights();
         }
-        self.weight.take()
+        if let Some((fault, index)) = self.flaw.take().zip(self.chosen) {
+            match &mut self.attributes[index] {
+                Attribute { claim: Claim::Possible, first_fault, .. } => {
+                    _ = first_fault.get_or_insert(fault)
+                }
+                _ => return Err(fault),
+            }
+        }
+        Ok(self.weight.take())
     }
 
     fn names_where(&self, test: impl Fn(&str, &Attribute) -> bool) -> Vec<String> {
@@ -205,6 +246,7 @@ impl<'a> Chooser<'a> {
             }
         };
         builder.weight_origin = index.map(|index| self.title(index));
+        builder.warnings.extend(self.signs.warnings());
         builder.warnings.extend(self.marks.finish(self.semicolons)?);
         Ok(())
     }

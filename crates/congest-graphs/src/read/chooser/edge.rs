@@ -1,0 +1,84 @@
+//! Adding an edge with the weight and the direction that its values give it.
+
+use super::Chooser;
+use crate::read::builder::{Builder, Direction, Ends, Way};
+use crate::read::direction::{Heading, Role};
+use crate::read::error::Result;
+use crate::read::marks::Marks;
+use crate::read::number::Number;
+use crate::read::text::fold;
+
+impl Chooser<'_> {
+    /// Call it before the ends of an edge are looked up. Streets are matched by ends that never change.
+    #[inline]
+    pub fn prepare(&self, builder: &mut Builder) -> Result<()> {
+        if self.signs.has_streets() { builder.interner().map(drop) } else { Ok(()) }
+    }
+
+    /// Adds the edge whose values have been offered, in the direction that they give it.
+    #[inline(always)]
+    pub fn add_edge(&mut self, builder: &mut Builder, ends: Ends, line: u64) -> Result<()> {
+        if self.signs.is_empty() {
+            let weight = self.take(builder)?;
+            return builder.edge(ends, weight, line);
+        }
+        self.add_signed_edge(builder, ends, line)?;
+        self.signs.clear();
+        Ok(())
+    }
+
+    fn add_signed_edge(
+        &mut self,
+        builder: &mut Builder,
+        (from, to): Ends,
+        line: u64,
+    ) -> Result<()> {
+        if let Some([forward, backward]) = self.take_both_weights(builder, line)? {
+            // An edge that is closed both ways still brings its nodes.
+            if forward != Some(Number::INFINITE) || backward == forward {
+                builder.edge_going(Way::One, (from, to), forward, line)?;
+            }
+            if backward != Some(Number::INFINITE) {
+                builder.edge_going(Way::One, (to, from), backward, line)?;
+            }
+            return Ok(());
+        }
+        let weight = self.take(builder)?;
+        match self.signs.heading(builder.direction == Direction::Undirected, line) {
+            Heading::Forward(way) => builder.edge_going(way, (from, to), weight, line),
+            Heading::Backward => builder.edge_going(Way::One, (to, from), weight, line),
+        }
+    }
+
+    /// The weights forward and backward, if the weight has a reverse, or `cost` has. A negative value
+    /// of either closes that way, and so does a missing reverse.
+    fn take_both_weights(
+        &mut self,
+        builder: &mut Builder,
+        line: u64,
+    ) -> Result<Option<[Option<Number>; 2]>> {
+        let is_negative = |value: &[u8]| {
+            Marks::default().read(value, line).is_err_and(|it| it.is_negative_weight())
+        };
+        let is_closed = |value: &[u8]| value.is_empty() || is_negative(value);
+        let own = self.chosen.map(|index| Role::Reverse(fold(self.names.texts.get(index as u32))));
+        if let Some(reverse) = own.and_then(|role| self.signs.value(&role)) {
+            let backward = match is_closed(reverse) {
+                true => Number::INFINITE,
+                false => self.marks.read(reverse, line).map_err(|fault| fault.at(line))?,
+            };
+            if self.flaw.take_if(|fault| fault.is_negative_weight()).is_some() {
+                self.weight = Some(Number::INFINITE);
+            }
+            return Ok(Some([self.take(builder)?, Some(backward)]));
+        }
+        let costs =
+            self.signs.value(&Role::Cost).zip(self.signs.value(&Role::Reverse("cost".into())));
+        let Some(closed) = costs.map(|(cost, reverse)| [is_negative(cost), is_closed(reverse)])
+        else {
+            return Ok(None);
+        };
+        let weight = self.take(builder)?;
+        Ok(Some(closed.map(|is_closed| if is_closed { Some(Number::INFINITE) } else { weight })))
+    }
+}
