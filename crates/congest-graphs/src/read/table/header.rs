@@ -33,7 +33,10 @@ const DESCRIPTIONS: &str = "lat latitude lon lng long longitude x y z time date 
 
 /// The columns of the source and the target, if the header's `names` tell them.
 pub(in crate::read) fn end_columns(names: &[String]) -> Option<(usize, usize)> {
-    let names: Vec<String> = names.iter().take(256).map(|name| fold(name)).collect();
+    // The tuples (0, 1) and (0, 2) are nodes, and no heading like node1 and node2.
+    let is_tuple = |name: &str| name.starts_with('(') && name.contains(',');
+    let heading = |name: &String| if is_tuple(name) { String::new() } else { fold(name) };
+    let names: Vec<String> = names.iter().take(256).map(heading).collect();
     let mut found = Vec::new();
     for (rank, (sources, targets)) in PAIRS.iter().chain(LETTERS).enumerate() {
         let targets = matches(&names, targets);
