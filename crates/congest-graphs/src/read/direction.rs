@@ -27,6 +27,17 @@ pub(super) enum Heading {
     Backward,
 }
 
+impl Heading {
+    /// yEd writes every graph as directed, and shows an edge's direction by its arrows alone.
+    pub fn of_arrows(at_source: bool, at_target: bool) -> Self {
+        match (at_source, at_target) {
+            (false, true) => Self::Forward(Way::One),
+            (true, false) => Self::Backward,
+            _ => Self::Forward(Way::Both),
+        }
+    }
+}
+
 impl Role {
     pub fn of(name: &str, in_table: bool) -> Option<Self> {
         let name = fold(name);

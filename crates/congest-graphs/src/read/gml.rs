@@ -4,6 +4,7 @@ use std::io::BufRead;
 
 use super::builder::{Builder, Direction};
 use super::chooser::Chooser;
+use super::direction::Heading;
 use super::error::{Result, fault, show};
 use super::input::{Input, Sample};
 use super::labels::Labels;
@@ -35,11 +36,13 @@ struct Parser<'a, 'b> {
     /// The line of the last token.
     line: u64,
     depth: usize,
+    /// yEd leaves out the arrows that an edge lacks.
+    is_from_yed: bool,
 }
 
 impl<'a, 'b> Parser<'a, 'b> {
     fn new(input: &'a mut Input<'b>) -> Self {
-        Self { input, key: Vec::new(), value: Vec::new(), line: 1, depth: 0 }
+        Self { input, key: Vec::new(), value: Vec::new(), line: 1, depth: 0, is_from_yed: false }
     }
 
     /// Moves the bytes that pass `test` into `value`. Returns the byte after them.
@@ -142,6 +145,22 @@ impl<'a, 'b> Parser<'a, 'b> {
         }
     }
 
+    /// Reads an edge's `graphics`, and returns what its arrows say.
+    fn arrows(&mut self) -> Result<Option<Heading>> {
+        let (mut source, mut target, mut both) = (None, None, None);
+        while self.next_value()? {
+            self.capture("sourceArrow", &mut source);
+            self.capture("targetArrow", &mut target);
+            self.capture("arrow", &mut both);
+        }
+        let is_stated = self.is_from_yed || source.is_some() || target.is_some();
+        let has = |own: Option<Vec<u8>>, end: &[u8]| {
+            own.is_some_and(|it| it != b"none")
+                || both.as_ref().is_some_and(|it| it == end || it == b"both")
+        };
+        Ok(is_stated.then(|| Heading::of_arrows(has(source, b"first"), has(target, b"last"))))
+    }
+
     fn skip_list(&mut self) -> Result<()> {
         let depth = self.depth;
         while self.depth >= depth {
@@ -185,7 +204,7 @@ pub(super) fn read(input: &mut Input, builder: &mut Builder) -> Result<String> {
                 graphs += usize::from(parser.is("graph"));
                 parser.skip_list()?;
             }
-            Entry::Value => {}
+            Entry::Value => parser.is_from_yed |= parser.is("creator") && parser.value == b"yFiles",
             Entry::End => break,
         }
     }
@@ -232,8 +251,13 @@ fn read_graph(parser: &mut Parser, builder: &mut Builder) -> Result<()> {
             }
             Entry::List if parser.is("edge") => {
                 let (mut source, mut target) = (None, None);
-                while parser.next_value()? {
-                    if !parser.capture("source", &mut source)
+                while let entry @ (Entry::Value | Entry::List) = parser.entry()? {
+                    if entry == Entry::List && parser.is("graphics") {
+                        let is_directed = builder.direction == Direction::Directed;
+                        chooser.signs.stated = parser.arrows()?.filter(|_| is_directed);
+                    } else if entry == Entry::List {
+                        parser.skip_list()?;
+                    } else if !parser.capture("source", &mut source)
                         && !parser.capture("target", &mut target)
                     {
                         let attribute = chooser.attribute(&parser.key)?;

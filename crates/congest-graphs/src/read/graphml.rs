@@ -232,15 +232,10 @@ impl Document<'_, '_> {
         Ok(Element::Edge { ends, way, line })
     }
 
-    /// yEd writes every graph as directed, and shows an edge's direction by its arrows alone.
     fn note_arrows(&mut self, arrows: &Attributes) {
         let has = |end| arrows.get(end).is_some_and(|head| head != "none");
         if self.open.iter().any(|element| matches!(element, Element::Edge { .. })) {
-            self.chooser.signs.stated = Some(match (has("source"), has("target")) {
-                (false, true) => Heading::Forward(Way::One),
-                (true, false) => Heading::Backward,
-                _ => Heading::Forward(Way::Both),
-            });
+            self.chooser.signs.stated = Some(Heading::of_arrows(has("source"), has("target")));
         }
     }
 

@@ -87,3 +87,31 @@ fn only_a_file_that_leaves_its_direction_open_gets_the_hint() {
     assert_eq!(hint(&format!("# Directed graph\n{inward}"), &plain), None);
     assert_eq!(hint("p sp 3 2\na 2 1 1\na 3 2 1\n", &plain), None);
 }
+
+#[test]
+fn a_street_that_is_listed_once_among_others_listed_twice_gets_its_reverse_alone() {
+    let file = "u,v,time,oneway\na,b,5,no\nb,a,9,no\nb,c,1,no\n";
+    assert_reads(file, "a>b=5 b>a=9 b>c=1 c>b=1");
+    assert_warns(file, "2 of the 3 two-way streets");
+}
+
+#[test]
+fn a_closed_way_stays_closed_under_a_weight_with_its_own_reverse() {
+    let file = "source,target,cost,reverse_cost,time,reverse_time\na,b,5,3,50,30\nb,c,1,-1,10,10\n";
+    assert_eq!(edges(&try_load(file, &weight("time")).unwrap()), "a>b=50 b>a=30 b>c=10");
+}
+
+#[test]
+fn the_arrows_of_yed_count_in_gml_too() {
+    for (creator, graphics, expected) in [
+        ("yFiles", "width 2", "1>2=1 2>1=1"),
+        ("yFiles", "targetArrow \"standard\"", "1>2=1"),
+        ("yFiles", "arrow \"first\"", "2>1=1"),
+        ("other", "targetArrow \"none\"", "1>2=1 2>1=1"),
+        ("other", "width 2", "1>2=1"),
+    ] {
+        let edge = format!("edge [ source 1 graphics [ {graphics} ] target 2 ]");
+        let graph = format!("graph [ directed 1 node [ id 1 ] node [ id 2 ] {edge} ]");
+        assert_reads(&format!("Creator \"{creator}\" {graph}"), expected);
+    }
+}

@@ -37,6 +37,8 @@ fn small_edge_lists_stay_edge_lists() {
     assert_reads("0 1\n1 0\n", "0>1=1 1>0=1");
     assert_reads("# 1\n1 2\n# 2\n2 3\n", "1>2=1 2>3=1");
     assert_reads("1 2\n#\n2 3\n", "1>2=1 2>3=1");
+    assert_reads("1 2 5\n2 3 7\n3 4 1\n#\n1 3 9\n", "1>2=5 1>3=9 2>3=7 3>4=1");
+    assert_reads("# 1\n1 2\n# 2\n2 4\n3 4\n# 3\n4 5\n", "1>2=1 2>4=1 3>4=1 4>5=1");
 }
 
 #[test]
@@ -95,4 +97,20 @@ fn a_graph_that_passes_the_memory_limit_is_refused_with_its_size() {
     let error = try_load(file, &within(1 << 20)).unwrap_err().to_string();
     assert!(error.contains("1000000 nodes") && error.contains("1 MiB can be used"), "{error}");
     assert!(try_load(file, &within(1 << 30)).is_ok());
+}
+
+#[test]
+fn look_alikes_that_are_less_plain_are_never_read_in_silence() {
+    assert_refuses("# 10\n20 1.5\n30 2.5\n# 40\n20 0.5\n", 2, "LGL");
+    assert_warns("# a\nb 1\nc 2\n", "LGL");
+    assert_refuses(
+        "#x.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n0 7 9\n1 8 6\n",
+        4,
+        "adjacency list",
+    );
+    assert_refuses("1 2 3 4\n2 3 9 1\n7 7 5 2\n1 8 2 2\n", 1, "adjacency matrix");
+    assert_warns("0,5,6\n2,6,7\n3,7,5\n", "index");
+    assert_refuses("0,5,6,1\n2,6,7,2\n3,7,5,4\n", 1, "index");
+    let rows: String = (1..40).map(|it| format!("{} {} 5\n", it * 17 % 41, it * 7 % 41)).collect();
+    assert_warns(format!("0 1 2\n{rows}"), "if it is a header");
 }

@@ -66,6 +66,7 @@ fn a_word_for_a_missing_value_is_a_name_only_among_bare_names() {
     assert_refuses("\"from\",\"to\",\"km\"\n\"a\",\"b\",1\n\"b\",NA,2\n", 3, "missing end");
     assert_refuses("from,to\n1,2\n2,NaN\n", 3, "missing end");
     assert_reads("from,to\nZA,NA\n", "ZA>NA=1");
+    assert_reads("from,to\nNA,\"Korea, South\"\n", "NA>Korea, South=1");
     assert_reads("\"from\",\"to\"\n\"ZA\",\"NA\"\n", "ZA>NA=1");
 }
 

@@ -35,6 +35,7 @@ impl Builder<'_> {
         drop(nodes);
         self.scale_weights(scale.decimals);
         let (direction, undirected) = (self.direction, self.options.undirected);
+        self.warnings.extend(self.ways.pair_streets());
         let edges = self.ways.mirror(&mut self.edges, direction, undirected).map_err(no_memory)?;
         if self.ways.closed() > 0 {
             self.edges.retain(|edge| edge.weight != Number::INFINITE.digits);

@@ -138,7 +138,7 @@ impl<'a> Builder<'a> {
         let edges = self.edges.len() as u64 * (1 + u64::from(mirrored));
         let need = Footprint::of_loading(nodes, edges);
         let fits = self.options.memory_limit.map_or(Ok(()), |limit| need.check(limit));
-        fits.map_err(|cause| fault!(Limit, "{cause}"))
+        fits.map_err(|cause| fault!(Limit, "so far, {cause}"))
     }
 
     /// Holds the number of edges to what the file `declared` on `line`.

@@ -3,7 +3,6 @@
 use std::collections::TryReserveError;
 
 use congest_core::Edge;
-use xxhash_rust::xxh3::xxh3_64;
 
 use super::Ends;
 
@@ -41,8 +40,15 @@ pub(super) struct Ways {
     own: Vec<Way>,
     /// Over the whole file, the open and the closed edges of each way, and then the loops.
     counts: [[u64; 2]; LOOPS + 1],
-    /// It is 0 if each street is also listed from its other end.
-    street_balance: u64,
+    /// Those of the whole file.
+    streets: Vec<Street>,
+}
+
+struct Street {
+    ends: Ends,
+    is_closed: bool,
+    /// Among the kept edges.
+    position: Option<u32>,
 }
 
 impl Ways {
@@ -50,9 +56,7 @@ impl Ways {
     pub fn count(&mut self, way: Way, (from, to): Ends, is_closed: bool) {
         self.counts[if from == to { LOOPS } else { way as usize }][usize::from(is_closed)] += 1;
         if way == Way::Street {
-            let hash = |a: u32, b: u32| xxh3_64(&(u64::from(a) << 32 | u64::from(b)).to_le_bytes());
-            self.street_balance =
-                self.street_balance.wrapping_add(hash(from, to)).wrapping_sub(hash(to, from));
+            self.streets.push(Street { ends: (from, to), is_closed, position: None });
         }
     }
 
@@ -62,11 +66,37 @@ impl Ways {
         if way != Way::AsTheFile {
             self.own.resize(position, Way::AsTheFile);
             self.own.push(way);
+            if let Some(street) = self.streets.last_mut().filter(|_| way == Way::Street) {
+                street.position = Some(position as u32);
+            }
         }
+    }
+
+    /// Gives a reverse to each street that lacks one. If most lack one, the file lists each street once,
+    /// and two rows with the same ends are two streets. Returns a warning if only some lack one.
+    pub fn pair_streets(&mut self) -> Option<String> {
+        let mut streets = std::mem::take(&mut self.streets);
+        streets.sort_unstable_by_key(|street| street.ends);
+        let is_paired = |&Street { ends: (from, to), .. }: &Street| {
+            streets.binary_search_by_key(&(to, from), |street| street.ends).is_ok()
+        };
+        let proper = || streets.iter().filter(|street| street.ends.0 != street.ends.1);
+        let (all, paired) = (proper().count(), proper().filter(|it| is_paired(it)).count());
+        let is_listed_once = 2 * paired < all;
+        for street in proper().filter(|it| is_listed_once || !is_paired(it)) {
+            self.counts[Way::Street as usize][usize::from(street.is_closed)] -= 1;
+            self.counts[Way::Both as usize][usize::from(street.is_closed)] += 1;
+            street.position.inspect(|&at| self.own[at as usize] = Way::Both);
+        }
+        let reading = if is_listed_once { "goes both ways too" } else { "goes only its own way" };
+        (0 < paired && paired < all).then(|| {
+            format!("{paired} of the {all} two-way streets are also listed from their other end, and each of those {reading}")
+        })
     }
 
     pub fn reopen(&mut self) {
         self.counts = self.counts.map(|[open, closed]| [open + closed, 0]);
+        self.streets.iter_mut().for_each(|street| street.is_closed = false);
     }
 
     pub fn closed(&self) -> u64 {
@@ -88,7 +118,7 @@ impl Ways {
             Way::AsTheFile => file == Direction::Undirected,
             Way::One => false,
             Way::Both => true,
-            Way::Street => self.street_balance != 0 || file == Direction::Undirected,
+            Way::Street => file == Direction::Undirected,
         }
     }
 
@@ -116,7 +146,8 @@ impl Ways {
 
     pub fn describe(&self, file: Direction, undirected: bool) -> &'static str {
         let is_two_way = |way| {
-            undirected || file == Direction::ListedBothWays || self.is_mirrored(way, file, false)
+            let is_listed_twice = way == Way::Street || file == Direction::ListedBothWays;
+            undirected || is_listed_twice || self.is_mirrored(way, file, false)
         };
         let ways: Vec<_> = self.present().map(is_two_way).collect();
         match ways[..] {

@@ -61,24 +61,25 @@ impl Chooser<'_> {
             Marks::default().read(value, line).is_err_and(|it| it.is_negative_weight())
         };
         let is_closed = |value: &[u8]| value.is_empty() || is_negative(value);
-        let own = self.chosen.map(|index| Role::Reverse(fold(self.names.texts.get(index as u32))));
-        if let Some(reverse) = own.and_then(|role| self.signs.value(&role)) {
-            let backward = match is_closed(reverse) {
-                true => Number::INFINITE,
-                false => self.marks.read(reverse, line).map_err(|fault| fault.at(line))?,
-            };
-            if self.flaw.take_if(|fault| fault.is_negative_weight()).is_some() {
-                self.weight = Some(Number::INFINITE);
-            }
-            return Ok(Some([self.take(builder)?, Some(backward)]));
-        }
         let costs =
             self.signs.value(&Role::Cost).zip(self.signs.value(&Role::Reverse("cost".into())));
-        let Some(closed) = costs.map(|(cost, reverse)| [is_negative(cost), is_closed(reverse)])
-        else {
-            return Ok(None);
+        let closed = costs.map(|(cost, reverse)| [is_negative(cost), is_closed(reverse)]);
+        let own = self.chosen.map(|index| Role::Reverse(fold(self.names.texts.get(index as u32))));
+        let weights = match own.and_then(|role| self.signs.value(&role)) {
+            Some(reverse) => {
+                let backward = match is_closed(reverse) {
+                    true => Number::INFINITE,
+                    false => self.marks.read(reverse, line).map_err(|fault| fault.at(line))?,
+                };
+                if self.flaw.take_if(|fault| fault.is_negative_weight()).is_some() {
+                    self.weight = Some(Number::INFINITE);
+                }
+                [self.take(builder)?, Some(backward)]
+            }
+            None if closed.is_some() => [self.take(builder)?; 2],
+            None => return Ok(None),
         };
-        let weight = self.take(builder)?;
-        Ok(Some(closed.map(|is_closed| if is_closed { Some(Number::INFINITE) } else { weight })))
+        let closed = closed.unwrap_or_default();
+        Ok(Some([0, 1].map(|way| if closed[way] { Some(Number::INFINITE) } else { weights[way] })))
     }
 }

@@ -45,9 +45,17 @@ pub(super) fn check(sample: Sample, grid: &Grid, file: &str, builder: &mut Build
     let is_chosen = builder.options.format.is_some();
     let extension = extension(Path::new(file)).filter(|_| !is_chosen).unwrap_or_default();
     let named = |extensions: &[&str]| Fit::Sure.when(extensions.contains(&&*extension));
+    // networkx writes the time above an adjacency list, and nothing above an edge list.
+    let is_stamped = grid.comments.iter().any(|(text, _)| text.starts_with(b"# GMT "));
+    // Such rows would be refused for want of --weight, which is no advice to give here.
+    let is_too_wide = Grid::width(&grid.rows) > 3 && builder.options.weight.is_none();
+    let raised = |fit| if fit == Fit::Possible && is_too_wide { Fit::Likely } else { fit };
     let fits = [
-        (list(grid).max(named(&["adjlist", "adj"])), LIST),
-        (matrix(grid), MATRIX),
+        (
+            raised(list(grid)).max(Fit::Likely.when(is_stamped)).max(named(&["adjlist", "adj"])),
+            LIST,
+        ),
+        (raised(matrix(grid)), MATRIX),
         (lgl(sample).max(named(&["lgl"])), "LGL"),
         (tgf(sample).max(named(&["tgf"])), "TGF"),
     ];
@@ -111,6 +119,8 @@ fn list(grid: &Grid) -> Fit {
         (3.., _) => {
             Fit::Sure.when((are_ids && (known > 0 || !grid.is_whole)) || 2 * known > more.len())
         }
+        // The sample of a large file lacks many of the neighbours' own rows.
+        (1, Some(4..)) if are_ids && !grid.is_whole => Fit::Possible.when(known > 0),
         _ if known < more.len() => Fit::Likely
             .when(!grid.is_whole && are_ids && widths.len() > 1 && 4 * known > 3 * more.len()),
         _ if more.iter().all(|cell| !is_numeric(cell)) => Fit::Sure,
@@ -164,6 +174,7 @@ fn square(grid: &Grid, top: usize, left: usize) -> Fit {
         _ if !are_names_distinct => Fit::No,
         (8.., _) | (4.., 2..) => Fit::Sure,
         (4.., 1) => Fit::Likely,
+        (4.., 0) => Fit::Possible.when((top, left) == (0, 0)),
         (3, 2..) => Fit::Likely,
         (3, 1) => Fit::Possible.when(has_no_loops),
         _ => Fit::No,
@@ -172,29 +183,36 @@ fn square(grid: &Grid, top: usize, left: usize) -> Fit {
 
 /// `# node`, and under it each neighbour with a weight or none.
 fn lgl(sample: Sample) -> Fit {
-    let (mut heads, mut rows) = (Vec::new(), Vec::new());
+    let (mut heads, mut rows, mut has_fractions) = (Vec::new(), Vec::new(), false);
     for line in filled_lines(sample.text) {
         match (&words(line).collect::<Vec<_>>()[..], heads.last()) {
             (&[b"#", head], _) => heads.push(head),
             (&[next], Some(&head)) => rows.push((head, next, false)),
-            (&[next, weight], Some(&head)) if is_numeric(weight) => rows.push((head, next, true)),
+            (&[next, weight], Some(&head)) if is_numeric(weight) => {
+                has_fractions |= whole(weight).is_none() && !next.contains(&b'.');
+                rows.push((head, next, true));
+            }
             _ => return Fit::No,
         }
     }
     let known: HashSet<_> = heads.iter().collect();
     // An edge list may have a comment above the edges of each node.
-    let is_grouped = rows.iter().all(|(head, next, _)| head == next);
+    let is_grouped = rows.iter().any(|(head, next, _)| head == next);
     let has_lone_names = rows
         .iter()
         .any(|&(_, next, is_weighted)| !is_weighted && !next.iter().any(|it| b",;|".contains(it)));
-    let has_text_names = heads.len() > 1
+    let has_text_names = !rows.is_empty()
         && rows.iter().all(|&(_, next, is_weighted)| is_weighted && !is_numeric(next));
     let recurs = rows
         .iter()
         .any(|&(head, next, is_weighted)| is_weighted && head != next && known.contains(&next));
-    Fit::Sure
-        .when(!is_grouped && (has_lone_names || (recurs && heads.len() > 1)))
-        .max(Fit::Likely.when(!is_grouped && has_text_names))
+    match heads.len() {
+        _ if is_grouped => Fit::No,
+        _ if has_lone_names => Fit::Sure,
+        2.. if has_text_names && recurs => Fit::Sure,
+        2.. => Fit::Likely.when(has_text_names || has_fractions || recurs),
+        _ => Fit::Possible.when(has_text_names || has_fractions),
+    }
 }
 
 /// Nodes with their labels, a line `#`, and then edges between those nodes.
@@ -208,5 +226,8 @@ fn tgf(sample: Sample) -> Fit {
     let is_loop = |line: &&[u8]| words(line).next() == words(line).nth(1);
     let are_nodes =
         ids.len() == nodes.len() && nodes.iter().any(|line| !is_edge(line) || is_loop(line));
-    Fit::Sure.when(are_nodes && !edges.is_empty() && edges.iter().all(is_edge))
+    // Nodes whose labels are numbers read as edges too.
+    let is_numbers = |line: &&[u8]| words(line).count() > 1 && words(line).all(is_numeric);
+    let fit = if nodes.iter().all(is_numbers) { Fit::Possible } else { Fit::Sure };
+    fit.when(are_nodes && !edges.is_empty() && edges.iter().all(is_edge))
 }

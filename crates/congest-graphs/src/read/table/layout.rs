@@ -64,7 +64,7 @@ impl Layout {
             None => layout.without_header(grid, &body, data)?,
         }
         if layout.names.is_empty() && layout.width > 2 && body.margin == 0 {
-            layout.find_index(data, options)?;
+            layout.find_index(data, grid.separator, options)?;
         }
         Ok(layout)
     }
@@ -75,7 +75,7 @@ impl Layout {
     }
 
     /// pandas and R number the rows even if they write no header. The next two columns are then alike.
-    fn find_index(&mut self, data: &[Row], options: &ReadOptions) -> Result<()> {
+    fn find_index(&mut self, data: &[Row], separator: u8, options: &ReadOptions) -> Result<()> {
         let Some(first) = data.iter().map(|row| whole(row.get(0))).collect::<Option<Vec<_>>>()
         else {
             return Ok(());
@@ -97,12 +97,23 @@ impl Layout {
             return Ok(());
         }
         // In a path or a tree, the tails count up too.
-        let is_path =
-            data.iter().zip(&first).all(|(row, tail)| whole(row.get(1)) == tail.checked_add(1));
-        if counts && data.len() > 2 && !is_path && heads.len() > 1 && 2 * shared >= heads.len() {
-            let doubt = "column 1 counts the rows, and is read as the tails; if it is an index, add a header that names the columns source and target";
+        let is_path = data
+            .iter()
+            .zip(&first)
+            .rev()
+            .skip(1)
+            .all(|(row, tail)| whole(row.get(1)) == tail.checked_add(1));
+        // Rows that were filtered leave gaps. Spaces are no sign of a data frame, so they need more.
+        let may_be_index = match separator {
+            super::cells::SPACES if self.width == 3 => counts,
+            _ => first.is_sorted_by(|a, b| a < b),
+        };
+        let are_alike =
+            heads.len() > 1 && 2 * shared >= heads.len().min(tails.len()) / (1 + data.len() / 200);
+        if may_be_index && data.len() > 2 && !is_path && are_alike && options.format.is_none() {
+            let doubt = "column 1 rises from row to row, and is read as the tails; if it is an index, add a header that names the columns source and target";
             if self.width > 3 && options.weight.is_none() {
-                return Err(fault!(Malformed, "column 1 counts the rows, so it may be an index or the tails; add a header that names the columns source and target").at(line));
+                return Err(fault!(Malformed, "column 1 rises from row to row, so it may be an index or the tails; add a header that names the columns source and target").at(line));
             }
             self.warnings.push(doubt.into());
         }
@@ -208,13 +219,17 @@ impl Layout {
 }
 
 /// Whether the `first` row may be pandas' `0,1,2`. Many edge lists start so, and spaces or two columns
-/// are no sign of pandas. So those also need a repeat of the edge, or weights that are otherwise floats.
+/// are no sign of pandas. So those also need a repeat of the edge, weights that are otherwise floats,
+/// or many other rows that are in no order.
 fn may_number_columns(grid: &Grid, first: &Row, rest: &[Row]) -> bool {
     let is_repeated = rest.iter().any(|row| (0..2).all(|end| row.get(end) == first.get(end)));
     let is_alone_whole = first.len() > 2 && rest.iter().all(|row| row.get(2).contains(&b'.'));
     let is_likely =
         grid.separator == b',' || (grid.separator != super::cells::SPACES && first.len() > 2);
+    let is_unordered = rest.len() >= 20
+        && 4 * rest.windows(2).filter(|it| whole(it[0].get(0)) > whole(it[1].get(0))).count()
+            > rest.len();
     counts_columns(first)
         && grid.comments.is_empty()
-        && (is_likely || is_repeated || is_alone_whole)
+        && (is_likely || is_repeated || is_alone_whole || is_unordered)
 }

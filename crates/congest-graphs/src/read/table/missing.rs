@@ -21,14 +21,17 @@ impl Missing {
     pub fn new(grid: &Grid, layout: &Layout) -> Self {
         let ends = [layout.source, layout.target];
         let rows = grid.rows.iter().filter(|row| row.line >= layout.first_line);
-        let mut others = rows
+        let others: Vec<_> = rows
             .flat_map(|row| ends.map(|end| (row, end)))
-            .filter(|&(row, end)| !is_bare_word(row, end));
-        Self(
-            others
-                .all(|(row, end)| row.is_quoted(end) || number::id(row.get(end)).is_some())
-                .then_some(ends),
-        )
+            .filter(|&(row, end)| !is_bare_word(row, end))
+            .collect();
+        let is_marked =
+            |&(row, end): &(&Row, usize)| row.is_quoted(end) || number::id(row.get(end)).is_some();
+        // Any writer quotes a name that holds a separator or a quote.
+        let is_telling = |&(row, end): &(&Row, usize)| {
+            !row.get(end).iter().any(|byte| [grid.separator, b'"', b'\n'].contains(byte))
+        };
+        Self((others.iter().all(is_marked) && others.iter().any(is_telling)).then_some(ends))
     }
 
     pub fn check(&self, row: &Row) -> Result<()> {
