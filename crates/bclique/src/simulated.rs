@@ -5,7 +5,7 @@
 
 use congest_core::{
     Bits, Congest, Data, Encoding, Facts, InEdge, Local, Network, NodeId, Random, Result, Rule,
-    Violation, Wire, wire_struct,
+    Violation, Wire, Words, wire_struct, words,
 };
 use smallvec::SmallVec;
 
@@ -29,7 +29,9 @@ struct Piece {
     sender: NodeId,
     bits: Bits,
 }
-wire_struct!(Piece { sender, bits });
+wire_struct!(Piece { sender, bits }, |it| {
+    words!("{} bits that {} broadcasts in this round of the clique", it.bits.len(), it.sender)
+});
 
 impl<'a, N: Network> Clique<Simulated<'a, N>> {
     /// A clique on the host's nodes that have a value in `in_edges`, which is their input. Edges
@@ -42,12 +44,16 @@ impl<'a, N: Network> Clique<Simulated<'a, N>> {
         source: NodeId,
     ) -> Result<Self> {
         let (members, max_weight) = host.phase("form the clique", |host| {
+            host.saying(|&node: &NodeId| words!("{} is in the clique", node));
             let mut members = host.gather(in_edges, |node, _| Some(node))?;
             members.sort_unstable();
             let heaviest = |_, edges: &Vec<InEdge>| {
                 let inside = edges.iter().filter(|edge| members.binary_search(&edge.from).is_ok());
                 inside.map(|edge| edge.weight).max()
             };
+            host.saying(|&it: &u64| {
+                words!("the heaviest edge of the clique weighs {}", Words::weight(it))
+            });
             let max_weight = host.reduce(in_edges, heaviest, u64::max)?;
             Ok((members, max_weight.unwrap_or(0)))
         })?;

@@ -21,6 +21,7 @@ mod selected;
 mod transcript;
 mod transport;
 mod wire;
+mod words;
 
 pub use congest::{Congest, Finished, Options};
 pub use edges::Edges;
@@ -36,6 +37,7 @@ pub use random::Random;
 pub use transcript::Transcript;
 pub use transport::{ChannelTransport, Transport, TransportError};
 pub use wire::{BitSink, BitSource, Bits, Data, Encoding, Wire};
+pub use words::Words;
 
 /// Parts for building a new [`Machine`]. An algorithm needs none of them.
 pub mod backend {

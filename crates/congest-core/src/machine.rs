@@ -1,6 +1,9 @@
 //! What an algorithm may ask of the machine that it runs on.
 
-use crate::{Data, Encoding, Ending, Local, NodeId, Program, Random, Result, Until, Wire};
+use crate::{
+    BitSink, BitSource, Data, Encoding, Ending, Local, NodeId, Program, Random, Result, Until,
+    Wire, Words,
+};
 
 /// What every node knows when an algorithm starts. A network pays to learn it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,13 +26,25 @@ impl Facts {
     }
 }
 
-/// An edge as its head sees it.
+/// An edge as its head sees it. A replay draws a list of these that a node [shows](Machine::observe).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct InEdge {
     /// The tail.
     pub from: NodeId,
     /// The weight.
     pub weight: u64,
+}
+
+impl Wire for InEdge {
+    fn put(&self, out: &mut impl BitSink) {
+        // In a transcript, only a message has the key `from`.
+        out.field("tail", &self.from);
+        out.field("weight", &self.weight);
+    }
+
+    fn get(from: &mut BitSource<'_>) -> Option<Self> {
+        Some(Self { from: from.node()?, weight: from.number()? })
+    }
 }
 
 /// A machine whose nodes compute on their own values for free, and pay to share them.
@@ -155,6 +170,31 @@ pub trait Machine: Sized {
         _value: impl Fn(NodeId, &T) -> Option<V> + Sync,
     ) -> Result<()> {
         Ok(())
+    }
+
+    /// Writes a value that all nodes know to the transcript, such as a parameter. A replay shows it
+    /// until the open phase ends.
+    fn note(&mut self, _label: &'static str, _value: impl ToString) {}
+
+    /// Gives the `words` for the values of the next [`pull`](Self::pull), [`reduce`](Self::reduce) or
+    /// [`gather`](Self::gather), whose type may have none of its own.
+    ///
+    /// ```
+    /// # use congest_core::*;
+    /// # let mut network = Congest::new(&Graph::from_edges(2, [(0, 1, 4)])?, NodeId(0), Options::default())?;
+    /// let ones = network.local(|_| 1_u64);
+    /// let count = |&count: &u64| words!("{} nodes are counted", count);
+    /// network.saying(count).reduce(&ones, |_, &one| Some(one), |a, b| a + b)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    fn saying<V: Wire>(&mut self, _words: impl Fn(&V) -> Words + Send + 'static) -> &mut Self {
+        self
+    }
+
+    /// Runs `work` on rescaled weights, of which 1 stands for the `fraction` a/b of a weight outside.
+    /// A replay then shows them all in the input's units.
+    fn in_units_of<R>(&mut self, _fraction: [u64; 2], work: impl FnOnce(&mut Self) -> R) -> R {
+        work(self)
     }
 }
 

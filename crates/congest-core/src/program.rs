@@ -1,6 +1,6 @@
 //! Node programs: what one node does in one round.
 
-use crate::{Data, NodeId, Wire};
+use crate::{Data, NodeId, Wire, Words};
 
 /// The code that every node runs, on its own state.
 ///
@@ -57,6 +57,11 @@ pub trait Program: Sync {
     /// A labelled number for transcripts and replays to show at this node. No node can read it.
     fn show(&self, _state: &Self::State) -> Option<(&'static str, u64)> {
         None
+    }
+
+    /// What `message` means, for transcripts and replays. The default is its [own words](Wire::in_words).
+    fn in_words(&self, message: &Self::Message) -> Option<Words> {
+        message.in_words()
     }
 }
 

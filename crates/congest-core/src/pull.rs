@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use crate::{
     Arrival, Data, InEdge, Local, Network, NodeId, Outbox, Program, Result, Until, Wake, Wire,
+    Words,
 };
 
 /// Implements [`Machine::pull`](crate::Machine::pull) by one round of messages.
@@ -37,6 +38,10 @@ impl<T: Data, V: Wire> Program for Tell<T, V> {
     type State = Mail<T, V>;
     type Message = V;
     const EDGES_ONLY: bool = true;
+
+    fn in_words(&self, value: &V) -> Option<Words> {
+        Some(Words::of(value))
+    }
 
     fn send(&self, mail: &mut Mail<T, V>, out: &mut impl Outbox<V>) -> Wake {
         if let Some(value) = mail.told.take() {

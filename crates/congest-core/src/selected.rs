@@ -1,6 +1,6 @@
 //! Running a program on a selection of the nodes.
 
-use crate::{Arrival, Outbox, Program, Wake};
+use crate::{Arrival, Outbox, Program, Wake, Words};
 
 /// The program at the nodes that have a state. The others send nothing, and ignore what they hear.
 pub(crate) struct OnSelected<'a, P>(pub &'a P);
@@ -16,6 +16,10 @@ impl<P: Program> Program for OnSelected<'_, P> {
 
     fn receive(&self, state: &mut Self::State, arrival: Arrival, message: &P::Message) -> Wake {
         state.as_mut().map_or(Wake::NEVER, |state| self.0.receive(state, arrival, message))
+    }
+
+    fn in_words(&self, message: &P::Message) -> Option<Words> {
+        self.0.in_words(message)
     }
 
     fn show(&self, state: &Self::State) -> Option<(&'static str, u64)> {

@@ -9,7 +9,8 @@ use serde_json::{Map, Value, json};
 use crate::pace::Pace;
 use crate::processes::Processes;
 use crate::wire::describe;
-use crate::{Encoding, Error, NodeId, Result, Wire};
+use crate::words::Reading;
+use crate::{Encoding, Error, NodeId, Result, Wire, Words};
 
 /// Where and how a run is recorded.
 ///
@@ -17,9 +18,10 @@ use crate::{Encoding, Error, NodeId, Result, Wire};
 ///
 /// | Keys | Meaning |
 /// |---|---|
-/// | `from`, `bits`, `phase`, `message` | A message of that round. `to` is there if it is no broadcast. `probe` is there if it carries a probe of termination detection, and the program's own message, if any, is then `message.with`. While a program runs in the background, `message` has the parts `background` and `foreground`, or one of them. A message that is [split](crate::Options::split_messages) has a line for each `piece` of its `pieces`. |
+/// | `from`, `bits`, `phase`, `message` | A message of that round. `to` is there if it is no broadcast. `probe` is there if it carries a probe of termination detection, and the program's own message, if any, is then `message.with`. While a program runs in the background, `message` has the parts `background` and `foreground`, or one of them. A message that is [split](crate::Options::split_messages) has a line for each `piece` of its `pieces`. `words` is there if the message has [words](Wire::in_words). |
 /// | `enter` or `leave` | A phase opens or closes after that round. |
 /// | `show`, `node`, `value` | After that round, the node's value under a label changed. `null` clears it. |
+/// | `note`, `value` | The driver has [noted](crate::Machine::note) a value that all nodes know. |
 ///
 /// In a run across processes, every process needs a transcript, and only rank 0's is written to.
 pub struct Transcript {
@@ -68,6 +70,7 @@ pub struct Recorder {
     pub(crate) in_background: bool,
     /// Callers give steps, and lines give rounds.
     pub(crate) pace: Pace,
+    pub(crate) reading: Reading,
     shown: HashMap<(&'static str, NodeId), Shown>,
     /// Lines not yet written, each under a key that orders them by round and then by [`Slot`].
     lines: Vec<(u64, Vec<u8>)>,
@@ -94,8 +97,27 @@ pub(crate) struct Sent {
     pub from: NodeId,
     pub to: Option<NodeId>,
     pub bits: u64,
-    pub text: Value,
+    pub text: Text,
     pub is_probe: bool,
+}
+
+/// A message field by field, and in words if it has any.
+#[derive(Default)]
+pub(crate) struct Text {
+    fields: Value,
+    words: Option<Value>,
+}
+
+impl Text {
+    /// One message that holds these named `parts`.
+    pub fn of_parts(parts: impl Iterator<Item = (&'static str, Self)>) -> Self {
+        let (mut fields, mut words) = (Map::new(), Map::new());
+        for (name, part) in parts {
+            fields.insert(name.into(), part.fields);
+            words.extend(part.words.map(|it| (name.into(), it)));
+        }
+        Self { fields: fields.into(), words: (!words.is_empty()).then(|| words.into()) }
+    }
 }
 
 impl Recorder {
@@ -107,7 +129,7 @@ impl Recorder {
     /// Writes one broadcast.
     pub fn broadcast(&mut self, round: u64, from: NodeId, message: &impl Wire) -> Result<()> {
         let bits = self.encoding.size(message);
-        let text = self.text(Some(message), false);
+        let text = self.text(Some(message), message.in_words(), false);
         self.message(round, Sent { from, to: None, bits, text, is_probe: false });
         self.flush(None)
     }
@@ -128,6 +150,7 @@ impl Recorder {
             path,
             in_background: false,
             pace: Pace::new(u64::MAX),
+            reading: Reading::default(),
             shown,
             lines,
         };
@@ -155,20 +178,39 @@ impl Recorder {
     }
 
     /// A program's message and a probe, as a line gives them.
-    pub(crate) fn text(&self, message: Option<&impl Wire>, is_probe: bool) -> Value {
-        match (message.map(|it| describe(it, self.encoding, &self.transcript.name)), is_probe) {
+    pub(crate) fn text(
+        &self,
+        message: Option<&impl Wire>,
+        words: Option<Words>,
+        is_probe: bool,
+    ) -> Text {
+        let name = &self.transcript.name;
+        let fields = match (message.map(|it| describe(it, self.encoding, name)), is_probe) {
             (Some(message), false) => message,
             (Some(message), true) => json!({ "busy": true, "with": message }),
             (None, _) => json!({ "busy": true }),
-        }
+        };
+        // What the driver says is not about the background.
+        let (plain, mut parts) = (Reading::default(), Vec::new());
+        let reading = if self.in_background { &plain } else { &self.reading };
+        let words = words.map(|words| reading.render(words, self.encoding, name, &mut parts));
+        Text { fields, words: words.map(|()| parts.into()) }
+    }
+
+    pub(crate) fn note(&mut self, round: u64, label: &str, value: String) {
+        let round = self.pace.last_round(round);
+        self.push_once(round, &json!({ "round": round, "note": label, "value": value }));
     }
 
     pub(crate) fn message(&mut self, round: u64, sent: Sent) {
         let (name, round) = (&self.transcript.name, self.pace.first_round(round));
         let mut line = json!({
             "round": round, "from": name(sent.from), "bits": sent.bits,
-            "phase": self.path, "message": sent.text,
+            "phase": self.path, "message": sent.text.fields,
         });
+        if let Some(words) = sent.text.words {
+            line["words"] = words;
+        }
         if let Some(to) = sent.to {
             line["to"] = name(to).into();
         }
@@ -207,7 +249,11 @@ impl Recorder {
             (false, own) => (&mut own.get_or_insert((Value::Null, round)).0, Slot::Foreground),
         };
         if std::mem::replace(last, value.clone()) != value {
-            let line = json!({ "round": round, "show": label, "node": name(node), "value": value });
+            let mut line =
+                json!({ "round": round, "show": label, "node": name(node), "value": value });
+            if let Some(times) = self.reading.times.filter(|_| !self.in_background) {
+                line["times"] = json!(times);
+            }
             self.push(round, slot, &line);
         }
     }

@@ -5,7 +5,9 @@
 
 use std::hint::select_unpredictable;
 
-use congest_core::{Arrival, Ending, Local, Network, Outbox, Program, Result, Until, Wake};
+use congest_core::{
+    Arrival, Ending, Local, Network, Outbox, Program, Result, Until, Wake, Words, words,
+};
 
 use crate::Route;
 
@@ -76,6 +78,10 @@ impl Program for BellmanFord {
     type State = Route;
     type Message = u64;
     const EDGES_ONLY: bool = true;
+
+    fn in_words(&self, &distance: &u64) -> Option<Words> {
+        Some(words!("I know a path of weight {}", Words::weight(distance)))
+    }
 
     #[inline]
     fn send(&self, route: &mut Route, out: &mut impl Outbox<u64>) -> Wake {

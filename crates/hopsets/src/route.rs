@@ -1,6 +1,6 @@
 //! What a node knows of its path from the source.
 
-use congest_core::{BitSink, BitSource, NodeId, Wire};
+use congest_core::{BitSink, BitSource, NodeId, Wire, Words, words};
 
 /// A node's distance from the source, and its predecessor on the path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,5 +43,13 @@ impl Wire for Route {
 
     fn get(from: &mut BitSource<'_>) -> Option<Self> {
         Some(Self::new(Wire::get(from)?, Wire::get(from)?))
+    }
+
+    fn in_words(&self) -> Option<Words> {
+        Some(match (self.distance().map(Words::weight), self.parent()) {
+            (Some(distance), Some(parent)) => words!("distance {} through {}", distance, parent),
+            (Some(distance), None) => words!("distance {}", distance),
+            (None, _) => words!("distance inf"),
+        })
     }
 }

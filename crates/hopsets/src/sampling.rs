@@ -1,6 +1,6 @@
 //! Lemma 2.5: a random set of nodes that meets every long shortest path.
 
-use congest_core::{Local, Machine, NodeId, Result};
+use congest_core::{Local, Machine, NodeId, Result, words};
 
 /// How skeleton nodes are chosen (Lemma 2.5). The source is always one of them.
 ///
@@ -79,6 +79,7 @@ impl Sampling {
         }
         let mut degrees = machine.local(|_| 0_u64);
         machine.fold_in(edges, &mut degrees, |degree, _| *degree += 1);
+        machine.saying(|&edges: &u64| words!("the count of edges is {}", edges));
         let sum = machine.reduce(&degrees, |_, &degree| Some(degree), |a, b| a + b)?;
         let twice_the_mean = 2.0 * sum.unwrap_or(0).max(1) as f64 / facts.nodes as f64;
         Ok(machine.draw(&degrees, |node, &degree, random| {

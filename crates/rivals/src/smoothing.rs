@@ -9,7 +9,7 @@
 //! lighter one, f rises by at most R. So the path lies within one *band* of values of width 2R, for one
 //! of two offsets. Within a band, distances are below 2R, and the oracle errs by at most δ/2.
 
-use congest_core::{Local, Network, Result, Until};
+use congest_core::{Local, Network, Result, Until, Words, words};
 use hopsets::{BellmanFord, Route};
 use sssp_scaling::{Auxiliary, Bounds, Constants, Estimates, Instance, Scaling};
 use sssp_skeleton::{Approximator, Parameters, Solution, choose_parents_or_solve};
@@ -76,8 +76,9 @@ impl<N: Network, O: Oracle<N>> Auxiliary<N> for Smoothing<O> {
             first.into_map(|_, it| it.filter(|&it| it <= largest).map(|it| scale * it));
         let (mut slope, mut error) = (scale, graph.max_distance);
         while error > 0 {
-            error = network
-                .phase("measure the excess", |it| excess(it, graph, &values, slope, error))?;
+            error = network.phase("measure the excess", |it| {
+                it.in_units_of([1, scale], |it| excess(it, graph, &values, slope, error))
+            })?;
             if error == 0 {
                 break;
             }
@@ -85,8 +86,9 @@ impl<N: Network, O: Oracle<N>> Auxiliary<N> for Smoothing<O> {
             let before = values.clone();
             for offset in [0, rise] {
                 let bands = Bands { width: 2 * rise, offset, slope };
-                let candidates = network
-                    .phase("smooth the bands", |it| bands.solve(it, &self.0, graph, &before))?;
+                let candidates = network.phase("smooth the bands", |it| {
+                    it.in_units_of([1, scale], |it| bands.solve(it, &self.0, graph, &before))
+                })?;
                 values.update_with(&candidates, |_, value, &candidate| {
                     *value = value.map(|it| it.min(candidate))
                 });
@@ -113,7 +115,7 @@ fn excess<N: Network>(
     error: u64,
 ) -> Result<u64> {
     let mut own = values.map(|_, &value| (value, 0));
-    network.pull(
+    network.saying(my_value).pull(
         &graph.edges,
         &mut own,
         |own| own.0,
@@ -123,6 +125,10 @@ fn excess<N: Network>(
         },
     )?;
     let offer = |_, &(_, excess): &(Option<u64>, u64)| (excess > 0).then_some(excess);
+    network.observe("excess", &own, |_, &(value, excess)| value.and(Some(excess)))?;
+    network.saying(|&sum: &u64| {
+        words!("the excesses over the triangle inequality add up to {}", Words::weight(sum))
+    });
     Ok(network.reduce(&own, offer, |a, b| (a + b).min(error))?.unwrap_or(0))
 }
 
@@ -154,7 +160,8 @@ impl Bands {
         let mut own = values.map(|node, &value| {
             (value, value.filter(|_| node != source).map(|value| self.place(value).1))
         });
-        let edges = network.pull(
+        network.observe("band", values, |_, value| value.map(|it| self.place(it).0))?;
+        let edges = network.saying(my_value).pull(
             &graph.edges,
             &mut own,
             |own| own.0,
@@ -180,4 +187,8 @@ impl Bands {
         };
         Ok(values.zip(&answers, candidate).select(|_, &candidate| candidate))
     }
+}
+
+fn my_value(&value: &u64) -> Words {
+    words!("my estimate is {}", Words::weight(value))
 }

@@ -5,7 +5,7 @@
 //! negative, shortest paths stay the same, and Δ falls by at least a quarter. When it reaches 0, a
 //! node's distance is the sum of its estimates. This is Appendix A of the paper, as a loop.
 
-use congest_core::{Error, Local, Machine, Result, wire_struct};
+use congest_core::{Error, Local, Machine, Result, Words, wire_struct, words};
 
 use crate::constants::remainder;
 use crate::{Auxiliary, Bounds, Constants, Instance};
@@ -69,7 +69,10 @@ struct Verdict {
     /// The most that a node's two bounds differ.
     slack: u64,
 }
-wire_struct!(Verdict { faulty, slack });
+wire_struct!(Verdict { faulty, slack }, |it| match it.faulty {
+    true => words!("an estimate fails the check"),
+    false => words!("the estimates pass, and are at most {} too low", Words::weight(it.slack)),
+});
 
 /// A call that passed its check.
 struct Passed<E> {
@@ -142,8 +145,10 @@ impl<A> Scaling<A> {
             (edge.weight <= bound).then_some(edge.weight >> shift)
         });
         let rounded = Instance::new(edges, left.max_weight.min(bound) >> shift, bound >> shift);
+        machine.note("δ", shift);
         for retries in 0..self.max_attempts {
-            let estimates = self.auxiliary.call(machine, &rounded)?;
+            let estimates =
+                machine.in_units_of([1 << shift, 1], |it| self.auxiliary.call(it, &rounded))?;
             let mut witnesses =
                 estimates.bounds.into_map(|_, bounds| Witness { bounds, faulty: false });
             if let Some(so_far) = so_far {
@@ -152,8 +157,9 @@ impl<A> Scaling<A> {
                     own.faulty = own.bounds.is_some() != sum.is_some()
                 });
             }
-            let (mut reweighted, verdict) =
-                machine.phase("check", |machine| check(machine, left, shift, &mut witnesses))?;
+            let (mut reweighted, verdict) = machine.phase("check", |machine| {
+                machine.in_units_of([1 << shift, 1], |it| check(it, left, shift, &mut witnesses))
+            })?;
             if !verdict.faulty {
                 if self.constants == Constants::Lean && remainder(verdict.slack, shift, nodes) > 0 {
                     // An edge above what is left of its head's distance is on no shortest path.
@@ -187,6 +193,7 @@ fn check<M: Machine>(
         own.faulty |= (node == source && lower != Some(0)) || lower > Some(bound >> shift);
     });
     let tell = |own: &Witness| own.bounds.filter(|_| !own.faulty).map(|bounds| bounds.lower);
+    machine.saying(|&lower: &u64| words!("my estimate in this call is {}", Words::weight(lower)));
     let reweighted = machine.pull(&left.edges, witnesses, tell, |own, edge, tail| {
         let tail = *tail.filter(|_| edge.weight <= bound)?;
         let head =

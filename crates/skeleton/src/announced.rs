@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use congest_core::{InEdge, Local, Machine, NodeId, Result};
+use congest_core::{Data, InEdge, Local, Machine, NodeId, Result, Words, words};
+
+use crate::show;
 
 /// For some skeleton nodes, the weight of a real path from the source. Values only ever fall.
 #[derive(Clone, Debug)]
@@ -36,9 +38,17 @@ impl Announced {
         machine: &mut impl Machine,
         distances: &Local<Option<u64>>,
     ) -> Result<()> {
+        machine.saying(|&(node, it): &(NodeId, u64)| {
+            words!("{} is at distance {}", node, Words::weight(it))
+        });
         let heard = machine.gather(distances, |node, distance| distance.map(|d| (node, d)))?;
         heard.into_iter().for_each(|(node, distance)| self.lower(node, distance));
         Ok(())
+    }
+
+    /// Shows the distances at the skeleton's `members`.
+    pub fn observe(&self, machine: &mut impl Machine, members: &Local<impl Data>) -> Result<()> {
+        machine.observe(show::SKELETON_DISTANCE, members, |node, _| self.of(node))
     }
 
     /// The lightest path that ends with one of `edges`: its weight, and that edge.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use congest_core::{BitSink, BitSource, NodeId, Wire, wire_enum};
+use congest_core::{BitSink, BitSource, NodeId, Wire, Words, wire_enum, words};
 
 use crate::sequential::Shortcut;
 
@@ -37,6 +37,18 @@ impl Wire for Branch {
             true => Self::Child(from.node()?, from.number()?),
             false if from.flag()? => Self::Sibling(from.node()?, from.number()?),
             false => Self::Jump(from.node()?),
+        })
+    }
+
+    fn in_words(&self) -> Option<Words> {
+        Some(match *self {
+            Self::Child(head, it) => {
+                words!("the skeleton's tree goes on to {} at weight {}", head, Words::weight(it))
+            }
+            Self::Sibling(head, it) => {
+                words!("it also branches to {} at weight {}", head, Words::weight(it))
+            }
+            Self::Jump(tail) => words!("start at {}", tail),
         })
     }
 }
@@ -90,7 +102,10 @@ pub(crate) enum Half {
     Tail { head: NodeId, tail: NodeId },
     Weight { head: NodeId, weight: u64 },
 }
-wire_enum!(Half { Tail { head, tail }, Weight { head, weight } });
+wire_enum!(Half { Tail { head, tail }, Weight { head, weight } }, |half| match *half {
+    Half::Tail { head, tail } => words!("a skeleton edge goes from {} to {}", tail, head),
+    Half::Weight { head, weight } => words!("that edge to {} weighs {}", head, Words::weight(weight)),
+});
 
 impl Half {
     pub fn of(Shortcut { tail, head, weight }: Shortcut) -> [Self; 2] {

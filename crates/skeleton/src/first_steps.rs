@@ -6,7 +6,7 @@ use sssp_scaling::Instance;
 
 use crate::hops::EagerPass;
 use crate::skeleton::{GrowingSkeleton, list};
-use crate::{Hops, Parameters, Skeleton, Solver, memory};
+use crate::{Hops, Parameters, Skeleton, Solver, memory, show};
 
 /// Checks the settings. Lean constants also centre the tree, if the `step_4` rounds that this can
 /// shorten are likely to be more than it costs.
@@ -115,6 +115,7 @@ impl<H, S> FirstSteps<H, S> {
     {
         let (source, start, lean) =
             (machine.facts().source, machine.clock(), self.parameters.is_lean());
+        machine.note("h", self.hops(machine.facts().nodes));
         machine.phase("step 1: sample", |machine| {
             let chosen = match lean {
                 true => self.sampling.sample_by_degree(machine, &graph.edges, gap)?,
@@ -181,11 +182,11 @@ impl<H, S> FirstSteps<H, S> {
 
     /// Step 3: a skeleton node's estimates are its incoming edges. Nothing is sent.
     pub fn connect<M: Machine>(&self, machine: &mut M, attempt: &mut Attempt<M>) -> Result<()> {
-        machine.phase("step 3: skeleton graph", |_| {
+        machine.phase("step 3: skeleton graph", |machine| {
             attempt.skeleton.in_edges.update_with(&attempt.estimates, |node, edges, estimates| {
                 *edges = estimates.iter().copied().filter(|edge| edge.from != node).collect();
             });
-            Ok(())
+            show::skeleton_edges(machine, &attempt.skeleton.in_edges)
         })
     }
 
@@ -199,12 +200,16 @@ impl<H, S> FirstSteps<H, S> {
         S: Solver<M>,
     {
         machine.phase("step 4: solve skeleton", |machine| {
-            if self.parameters.is_lean() {
+            skeleton.distances.observe(machine, &skeleton.in_edges)?;
+            let distances = if self.parameters.is_lean() {
                 self.solver.solve_for_all(machine, skeleton)?;
-                return Ok(skeleton.own_distances());
-            }
-            let listed = skeleton.listed(machine)?;
-            self.solver.solve(machine, &listed)
+                skeleton.own_distances()
+            } else {
+                let listed = skeleton.listed(machine)?;
+                self.solver.solve(machine, &listed)?
+            };
+            machine.observe(show::SKELETON_DISTANCE, &distances, |_, &distance| distance)?;
+            Ok(distances)
         })
     }
 }

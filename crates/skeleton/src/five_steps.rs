@@ -12,7 +12,7 @@ use sssp_scaling::Instance;
 
 use crate::first_steps::{Attempt, FirstSteps};
 use crate::hops::quiet_after;
-use crate::{ByMessages, Hops, Parameters, Solution, Solver};
+use crate::{ByMessages, Hops, Parameters, Solution, Solver, show};
 
 /// The five steps of section 6.1.
 pub(crate) struct Approximation<S> {
@@ -67,6 +67,7 @@ impl<S> Approximation<S> {
                 attempt.skeleton.distances.broadcast(network, at_skeleton)?;
             }
             let estimates = attempt.best_paths();
+            show::clear(network, &estimates, &[show::SKELETON_EDGES, show::SKELETON_DISTANCE])?;
             network.observe("estimate", &estimates, |_, &estimate| estimate)?;
             Ok(estimates)
         })

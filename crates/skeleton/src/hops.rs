@@ -5,6 +5,7 @@ use hopsets::{BellmanFord, EagerWaves, Rounding, Route, Standing, Waves};
 use sssp_scaling::Instance;
 
 use crate::sequential::Shortcut;
+use crate::show;
 
 /// [`EagerWaves::pass`], on the machine `M`.
 pub(crate) type EagerPass<M> =
@@ -83,7 +84,7 @@ impl<N: Network> Hops<N> for ByMessages {
         max_distance: u64,
         until: Until,
     ) -> Result<Ending> {
-        let relaxation = BellmanFord::default().max_distance(max_distance).label("relaxation");
+        let relaxation = BellmanFord::default().max_distance(max_distance).label(show::RELAXATION);
         relaxation.run(network, edges, routes, until)
     }
 

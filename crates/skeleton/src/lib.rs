@@ -17,6 +17,7 @@ mod parents;
 mod ratio;
 mod reports;
 mod sequential;
+mod show;
 mod six_steps;
 mod skeleton;
 mod solution;

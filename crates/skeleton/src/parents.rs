@@ -4,7 +4,7 @@
 //! of parent, because the distance falls along it. Tight edges of weight 0 can form cycles, so the
 //! nodes that have only those are reached by a flood from the others.
 
-use congest_core::{Ending, Error, Local, Machine, Network, Result};
+use congest_core::{Ending, Error, Local, Machine, Network, Result, Words, words};
 use hopsets::Route;
 use sssp_scaling::Instance;
 
@@ -61,6 +61,7 @@ pub(crate) fn choose_parents_with<M: Machine>(
     machine.phase("parents", |machine| {
         let (facts, edges) = (machine.facts(), machine.edges());
         let mut routes = distances.into_map(|_, distance| Route::new(distance, None));
+        machine.saying(|&distance: &u64| words!("my distance is {}", Words::weight(distance)));
         let tight = machine.pull(
             &edges,
             &mut routes,
@@ -73,6 +74,7 @@ pub(crate) fn choose_parents_with<M: Machine>(
                 is_tight.then_some(edge.weight)
             },
         )?;
+        machine.observe("parent", &routes, |_, route| route.parent())?;
         if !has_orphans(machine, &routes)? {
             return Ok(routes);
         }
@@ -104,6 +106,7 @@ fn has_orphans<M: Machine>(machine: &mut M, routes: &Local<Route>) -> Result<boo
     let is_orphan = |node, route: &Route| {
         (node != source && route.distance().is_some() && route.parent().is_none()).then_some(true)
     };
+    machine.saying(|_: &bool| words!("some node has no parent yet"));
     Ok(machine.reduce(routes, is_orphan, |a, _| a)?.is_some())
 }
 
@@ -116,6 +119,7 @@ fn fewest_edges<M: Machine>(
     let unit = machine.map_edges(tight, &mut machine.local(|_| ()), |(), _| Some(1));
     let graph = Instance::new(unit, 1, machine.facts().nodes);
     let mut depths = solve(machine, &graph)?.into_map(|_, depth| Route::new(depth, None));
+    machine.saying(|&depth: &u64| words!("my depth in the tree of shortest paths is {}", depth));
     machine.pull(
         &graph.edges,
         &mut depths,

@@ -96,6 +96,7 @@ impl Reports {
         for &Shortcut { head, .. } in &fallen {
             graph_heard.distance(head).inspect(|&distance| announced.lower(head, distance));
         }
+        announced.observe(network, reporters)?;
         Ok(!fallen.is_empty())
     }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, HashMap};
 
-use congest_core::{Congest, Facts, InEdge, Network, NodeId, wire_struct};
+use congest_core::{Congest, Facts, InEdge, Network, NodeId, Words, wire_struct, words};
 
 /// A skeleton edge on its way through the network.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -12,7 +12,9 @@ pub(crate) struct Shortcut {
     pub head: NodeId,
     pub weight: u64,
 }
-wire_struct!(Shortcut { tail, head, weight });
+wire_struct!(Shortcut { tail, head, weight }, |it| {
+    words!("a skeleton edge from {} to {} weighs {}", it.tail, it.head, Words::weight(it.weight))
+});
 
 impl Shortcut {
     pub fn new(head: NodeId, InEdge { from, weight }: InEdge) -> Self {

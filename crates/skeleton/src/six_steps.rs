@@ -11,7 +11,7 @@ use sssp_scaling::{Auxiliary, Bounds, Estimates, Instance};
 
 use crate::first_steps::{Attempt, FirstSteps};
 use crate::hops::quiet_after;
-use crate::{Hops, Parameters, Ratio, Solver};
+use crate::{Hops, Parameters, Ratio, Solver, show};
 
 /// The six steps of section 3, with the searches `H` and the Step 4 solver `S`.
 ///
@@ -108,6 +108,7 @@ fn augment<M: Machine>(
     shortcuts: &Local<Option<u64>>,
     ratio: Ratio,
 ) -> Result<Augmented<M::Edges>> {
+    machine.note("α", ratio);
     machine.phase("step 5: add shortcuts", |machine| {
         let Ratio { edge_factor, shortcut_factor, .. } = ratio;
         let mut routes = machine.local(|_| Route::UNREACHED);
@@ -119,6 +120,7 @@ fn augment<M: Machine>(
         let edges = machine
             .map_edges(&attempt.edges, &mut routes, |_, edge| edge.weight.checked_mul(edge_factor));
         let max_distance = graph.max_distance.saturating_mul(edge_factor);
+        show::shortcuts(machine, shortcuts, &routes, edge_factor)?;
         Ok(Augmented { edges, routes, max_distance, ratio })
     })
 }
@@ -143,13 +145,17 @@ impl<H, S> SixSteps<H, S> {
             true => quiet_after(attempt.early_hops(machine, hops), facts),
         };
         let ending = machine.phase("step 6: relax", |machine| {
-            let mut relax =
-                |machine: &mut M| searches.relax(machine, &edges, &mut routes, max_distance, until);
+            let mut relax = |machine: &mut M| {
+                machine.in_units_of([1, ratio.edge_factor], |it| {
+                    searches.relax(it, &edges, &mut routes, max_distance, until)
+                })
+            };
             match parameters.has_ladder() {
                 true => machine.phase(&format!("ratio {ratio}"), relax),
                 false => relax(machine),
             }
         })?;
+        show::clear(machine, &routes, &[show::SHORTCUTS])?;
 
         let Ratio { edge_factor, shortcut_factor, .. } = ratio;
         let bounds = |d: u64| Bounds { lower: d.div_ceil(edge_factor), upper: d / shortcut_factor };

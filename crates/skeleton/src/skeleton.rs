@@ -1,6 +1,6 @@
 //! The skeleton graph, and what Step 4 asks of a solver.
 
-use congest_core::{Error, InEdge, Local, Machine, NodeId, Result};
+use congest_core::{Error, InEdge, Local, Machine, NodeId, Result, words};
 
 use crate::announced::Announced;
 use crate::reports::Reports;
@@ -117,6 +117,7 @@ pub(crate) fn list(
     machine: &mut impl Machine,
     members: &Local<impl congest_core::Data>,
 ) -> Result<Vec<NodeId>> {
+    machine.saying(|&node: &NodeId| words!("{} is in the skeleton", node));
     let mut nodes = machine.gather(members, |node, _| Some(node))?;
     nodes.sort_unstable();
     Ok(nodes)

@@ -41,7 +41,10 @@ enum Note {
     Bid(u64),
     Joined,
 }
-wire_enum!(Note { Bid(priority), Joined });
+wire_enum!(Note { Bid(priority), Joined }, |note| match *note {
+    Note::Bid(priority) => words!("I bid {}", priority),
+    Note::Joined => words!("I have joined the set"),
+});
 
 /// An undecided node during one contest.
 #[derive(Clone)]

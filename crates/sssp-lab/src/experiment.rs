@@ -6,7 +6,9 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use congest_core::{Congest, Facts, Machine, Model, NodeId, Options, Progress, Transcript};
+use congest_core::{
+    Congest, Facts, GraphSize, Machine, Model, NodeId, Options, Progress, Transcript,
+};
 use congest_graphs::NamedGraph;
 use sssp_skeleton::{Forecast, Parameters};
 
@@ -178,7 +180,9 @@ impl<'a> Experiment<'a> {
         let watch = self.watch(start);
         let options = self.settings.apply(driver.prepare(options)).model(model);
         let options = options.watch(move |progress| watch(Event::Progress(progress)));
-        let network = Congest::new(graph, self.source, options).map_err(|it| self.explain(it))?;
+        let mut network =
+            Congest::new(graph, self.source, options).map_err(|it| self.explain(it))?;
+        show_edges(&mut network, graph.size()).map_err(|it| self.explain(it))?;
         let facts = network.facts();
         self.require(algorithm, &algorithm.demands, facts)?;
         self.announce(algorithm.name(), driver.forecast(facts, graph.size().edges));
@@ -330,6 +334,16 @@ impl<'a> Experiment<'a> {
         let names = &self.graph.names;
         if names.is_empty() { String::new() } else { names.name(self.source).to_string() }
     }
+}
+
+/// Writes a small graph into its transcript, so that a replay can be made from that alone.
+fn show_edges(network: &mut Congest, size: GraphSize) -> congest_core::Result<()> {
+    if size.nodes > 2_000 || size.edges > 100_000 {
+        return Ok(());
+    }
+    let mut edges = network.local(|_| Vec::new());
+    network.fold_in(&network.edges(), &mut edges, |own, edge| own.push(edge));
+    network.observe("input edges", &edges, |_, own| Some(own.clone()))
 }
 
 impl fmt::Debug for Experiment<'_> {

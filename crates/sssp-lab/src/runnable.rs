@@ -3,7 +3,9 @@
 use std::fmt;
 use std::ops::Deref;
 
-use congest_core::{Congest, Error, Facts, Local, Model, NodeId, Options, Result, Statistics};
+use congest_core::{
+    Congest, Error, Facts, Local, Machine, Model, NodeId, Options, Result, Statistics,
+};
 use congest_graphs::NamedGraph;
 use sssp_skeleton::{Call, Forecast, Parameters, Solution, Stage};
 
@@ -232,7 +234,13 @@ impl<A: Deref<Target: Algorithm> + Sync> Driver for OfAlgorithm<A> {
         mut network: Congest,
         judge: Option<Judge<'_>>,
     ) -> Result<(Answer, Statistics)> {
+        if self.0.stretch() > 1.0 {
+            // The digits that the subtraction makes up are rounded away.
+            network.note("ε", ((self.0.stretch() - 1.0) * 1e12).round() / 1e12);
+        }
         let Solution { routes, calls, hops, inner_hops, stage, .. } = self.0.run(&mut network)?;
+        network.observe("distance", &routes, |_, route| route.distance())?;
+        network.observe("parent", &routes, |_, route| route.parent())?;
         let problem = ShortestPaths::within(self.0.stretch());
         let (answer, statistics) = Answer::read_out(&problem, network, routes, judge)?;
         Ok((Answer { calls, hops, inner_hops, stage, ..answer }, statistics))

@@ -1,9 +1,11 @@
 // One node's state, messages and edges.
 
 import { button, element, grouped } from "./dom.js";
-import { countWhile, nodeIn } from "./run.js";
+import { countWhile, edgesIn, nodeIn } from "./run.js";
+import { FROM_THE_SOURCE } from "./scene.js";
 
 /** @import { Run } from "./run.js" */
+/** @import { Scene } from "./scene.js" */
 
 /** The most rows in a list of a round's messages or of edges. */
 const LISTED = 40;
@@ -28,59 +30,106 @@ function section(heading, items, rowOf) {
 }
 
 export class Inspector {
-  /** @param {Run} run @param {(node: number) => void} select @param {(round: number) => void} seek */
-  constructor(run, select, seek) {
+  /**
+   * @param {HTMLElement} holder @param {Run} run
+   * @param {(node: number) => void} select @param {(round: number) => void} seek
+   */
+  constructor(holder, run, select, seek) {
+    this.holder = holder;
     this.run = run;
     this.select = select;
     this.seek = seek;
+    /** What to show once the pointer is up. A link that is replaced between press and release gets no click. @type {Node[] | null} */
+    this.waiting = null;
+    this.isHeld = false;
+    let timer = 0;
+    holder.addEventListener("pointerdown", () => {
+      clearTimeout(timer);
+      this.isHeld = true;
+    });
+    // A finger's click comes a little after it is lifted.
+    for (const type of ["pointerup", "pointercancel"]) {
+      document.addEventListener(type, () => {
+        clearTimeout(timer);
+        timer = setTimeout(() => this.release(), 150);
+      });
+    }
   }
 
-  /** @param {number} node @param {number} round */
-  describe(node, round) {
+  release() {
+    this.isHeld = false;
+    if (this.waiting) this.holder.replaceChildren(...this.waiting);
+    this.waiting = null;
+  }
+
+  /** @param {number | null} node @param {Scene} scene */
+  show(node, scene) {
+    this.waiting = node === null ? [] : this.describe(node, scene);
+    if (!this.isHeld) this.release();
+  }
+
+  /** @param {number} node @param {Scene} scene */
+  describe(node, scene) {
     const { run } = this;
+    const { edges, plainUnit } = run.header;
     const { from, round: sentIn } = run.messages;
-    const state = run.header.labels.filter((label) => run.value(label, node, round));
     const sent = run.sentBy[node];
-    const count = countWhile(sent.length, (at) => sentIn[sent[at]] <= round);
+    const count = countWhile(sent.length, (at) => sentIn[sent[at]] <= scene.round);
     const latest = [...sent.subarray(Math.max(0, count - RECENT), count)].reverse();
-    const [first, end] = run.messageRows(round);
-    const heard = Array.from({ length: end - first }, (_, at) => first + at).filter((row) =>
-      run.receivers(row).includes(node),
-    );
-    const { edges } = run.header;
+    const heard = scene.messages.filter((row) => run.receivers(row).includes(node));
+    /** @param {number} end @param {string | null} weight */
+    const edgeRow = (end, weight) => tableRow(this.link(end), weight === null ? "" : `weight ${weight}`);
+    const unit = `A message that has no words of its own gives a weight in units of ${plainUnit}.`;
     return [
-      ...section("State", state, (label) => {
-        const value = run.value(label, node, round);
-        const named = nodeIn(value);
-        return tableRow(label, named === null ? value : this.link(named));
-      }),
+      ...section("State", this.state(node, scene), ([label, ...value]) => tableRow(label, ...value)),
       ...section(`Sent: ${grouped(count)} so far`, latest, (row) => {
-        const when = button(`round ${grouped(sentIn[row])}`, () => this.seek(sentIn[row]));
+        const when = button(`round ${grouped(sentIn[row])}`, () => this.act(() => this.seek(sentIn[row])));
         const line = tableRow(when, ...this.contents(row));
-        line.classList.toggle("now", sentIn[row] === round);
+        line.classList.toggle("now", scene.messages.includes(row));
         return line;
       }),
       ...section("Heard in this round", heard, (row) => tableRow(this.link(from[row]), ...this.contents(row))),
-      ...section("Edges in", edges.filter((edge) => edge[1] === node), ([tail, , weight]) =>
-        tableRow(this.link(tail), `weight ${weight}`),
-      ),
-      ...section("Edges out", edges.filter((edge) => edge[0] === node), ([, head, weight]) =>
-        tableRow(this.link(head), `weight ${weight}`),
-      ),
+      ...(plainUnit ? [Object.assign(element("p", unit), { className: "quiet" })] : []),
+      ...section("Edges in", edges.filter((edge) => edge[1] === node), ([tail, , weight]) => edgeRow(tail, weight)),
+      ...section("Edges out", edges.filter((edge) => edge[0] === node), ([, head, weight]) => edgeRow(head, weight)),
     ];
+  }
+
+  /** Each label, and then its value. @param {number} node @param {Scene} scene @returns {(Node | string)[][]} */
+  state(node, scene) {
+    return this.run.header.labels.flatMap((label) => {
+      const isAwaited = FROM_THE_SOURCE.includes(label) && label === scene.label;
+      const value = this.run.value(label, node, scene.moment) || (isAwaited ? "inf" : "");
+      const [named, edges] = [nodeIn(value), edgesIn(value)];
+      if (!value || value === "@") return [];
+      if (named !== null) return [[label, this.link(named)]];
+      if (!edges.length) return [[label, ...this.words(value), value === "inf" ? "" : scene.errorOf(label)]];
+      return [[label, ...edges.slice(0, LISTED).flatMap(({ tail, weight }) => [`${weight} from `, this.link(tail), "\n"])]];
+    });
+  }
+
+  /** @param {() => void} action */
+  act(action) {
+    this.isHeld = false;
+    action();
   }
 
   /** @param {number} node */
   link(node) {
-    return button(element("bdi", this.run.header.names[node]), () => this.select(node));
+    return button(element("bdi", this.run.mention(node)), () => this.act(() => this.select(node)));
+  }
+
+  /** A text in which each node's number stands between the control characters 1 and 2. @param {string} text */
+  words(text) {
+    const parts = text.replaceAll("\u0002", "\u0001").split("\u0001");
+    return parts.map((part, at) => (at % 2 ? this.link(Number(part)) : part));
   }
 
   /** @param {number} row a message */
   contents(row) {
-    const { to, size, text } = this.run.messages;
-    const note = element("span", `${size[row] >>> 1} bits`, size[row] & 1 ? " · probe: busy" : "");
-    if (to[row]) note.append(" · to ", this.link(to[row] - 1));
-    note.className = "quiet";
-    return [this.run.text(text[row]), " ", note];
+    const { to, bits, text } = this.run.messages;
+    const note = Object.assign(element("span", `(${bits[row]}\u00a0bits`), { className: "quiet" });
+    note.append(...(to[row] ? [", to ", this.link(to[row] - 1)] : []), ")");
+    return [...this.words(this.run.text(text[row])), " ", note];
   }
 }

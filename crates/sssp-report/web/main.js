@@ -1,27 +1,23 @@
 // Ties the player to the controls, the picture and the panels.
 
+import { Address } from "./address.js";
 import { Camera } from "./camera.js";
-import { byId, counted, grouped, setText } from "./dom.js";
-import { Drawing, RAMP } from "./drawing.js";
+import { byId, grouped, setText } from "./dom.js";
+import { Drawing } from "./drawing.js";
 import { Inspector } from "./inspector.js";
+import { listenToKeys } from "./keys.js";
+import { Legend, keysOf } from "./legend.js";
+import { introduce, narrate, notesOf } from "./panel.js";
+import { Picture } from "./picture.js";
 import { Player } from "./player.js";
-import { Run, rowsUpTo } from "./run.js";
-import { Timeline, lineage } from "./timeline.js";
-
-/** @import { Span } from "./run.js" */
-
-/** The labels that are drawn as shapes and lines, not as colours. */
-const STRUCTURE = ["tree parent", "skeleton", "parent"];
-
-/** @param {string[]} values */
-function sortedNumbers(values) {
-  return Float64Array.from(values.filter(Boolean), (value) => Number(value) || 0).sort();
-}
+import { Run } from "./run.js";
+import { Scene, isColouring } from "./scene.js";
+import { offerSearch } from "./search.js";
+import { Timeline } from "./timeline.js";
 
 class App {
   /** @param {Run} run */
   constructor(run) {
-    const { header } = run;
     const refresh = () => this.refresh();
     const select = (/** @type {number | null} */ node) => this.select(node);
     this.run = run;
@@ -32,43 +28,31 @@ class App {
     this.lastFrame = null;
     /** What the panels were last filled for. @type {unknown[]} */
     this.filledFor = [];
-    this.colours = { values: [""], ranking: sortedNumbers([]) };
-    /** @type {Map<Span, string>} */
-    this.busiestLabels = new Map();
-    this.answer = run.values(header.labels.includes("distance") ? "distance" : "estimate", header.rounds);
+    this.scene = new Scene(run, 0, run.spanAt(0), "");
 
-    this.player = new Player(run, refresh);
-    this.camera = new Camera(byId("graph", HTMLCanvasElement), header.places, refresh, select);
-    this.drawing = new Drawing(run, this.camera);
-    this.inspector = new Inspector(run, select, (round) => this.player.seek(round));
-    this.timeline = new Timeline(byId("timeline", HTMLElement), run.spans, (span) => this.player.jumpTo(span));
     this.scrubber = byId("scrubber", HTMLInputElement);
+    this.round = byId("round", HTMLInputElement);
     this.speed = byId("speed", HTMLSelectElement);
     this.skip = byId("skip", HTMLInputElement);
     this.label = byId("label", HTMLSelectElement);
-    this.node = byId("node", HTMLSelectElement);
-    this.introduce();
-    this.listen();
+    this.player = new Player(run, refresh);
+    this.camera = new Camera(byId("graph", HTMLCanvasElement), run.header.places, refresh, select);
+    this.drawing = new Drawing(run, this.camera);
+    this.legend = new Legend(byId("legend", HTMLElement));
+    this.inspector = new Inspector(byId("details", HTMLElement), run, select, (round) => this.player.stopAt(round));
+    this.timeline = new Timeline(byId("timeline", HTMLElement), run.spans, (span) => this.player.jumpTo(span));
+    this.address = new Address(this.player, select);
+
+    introduce(run);
+    this.scrubber.max = String(run.header.rounds);
+    const labels = run.header.labels.filter((label) => isColouring(run, label));
+    this.label.append(new Option("Colour: auto", ""), ...labels.map((it) => new Option(`Colour: ${it}`, it)));
+    this.listenToControls();
+    this.listenToKeys();
   }
 
-  introduce() {
-    const { title, names, edges, rounds, messages, bandwidthBits, labels } = this.run.header;
-    document.title = title;
-    setText("title", title);
-    const counts = { node: names.length, edge: edges.length, round: rounds, message: messages };
-    const facts = Object.entries(counts).map(([noun, number]) => counted(number, noun));
-    if (bandwidthBits) facts.push(`links of ${bandwidthBits} bits a round`);
-    setText("facts", facts.join(" · "));
-    setText("rounds", grouped(rounds));
-    this.scrubber.max = String(rounds);
-    const values = labels.filter((label) => !STRUCTURE.includes(label));
-    this.label.append(new Option("follow the step", ""), ...values.map((label) => new Option(label, label)));
-    this.node.append(new Option("Click a node, or choose one", ""), ...names.map((name) => new Option(name)));
-    byId("ramp", HTMLElement).style.background = `linear-gradient(to right, ${RAMP.join(",")})`;
-  }
-
-  listen() {
-    const { player } = this;
+  listenToControls() {
+    const { player, round } = this;
     /** @type {Record<string, () => void>} */
     const actions = {
       play: () => player.toggle(),
@@ -76,28 +60,43 @@ class App {
       forward: () => player.step(1),
       "previous-step": () => player.stepPhase(-1),
       "next-step": () => player.stepPhase(1),
+      fit: () => this.camera.fit(),
+      drop: () => this.select(null),
+      "save-svg": () => this.picture().save("svg"),
+      "save-png": () => this.picture().save("png"),
     };
     for (const [id, action] of Object.entries(actions)) byId(id, HTMLElement).addEventListener("click", action);
     this.scrubber.addEventListener("input", () => player.seek(Number(this.scrubber.value)));
-    this.node.addEventListener("change", () => this.select(this.node.selectedIndex ? this.node.selectedIndex - 1 : null));
     document.addEventListener("change", () => this.refresh());
-    // A clicked control gives the keys back, so that the space bar still plays.
-    document.addEventListener("click", ({ target, detail }) => {
-      const focused = document.activeElement;
-      if (detail && focused instanceof HTMLElement && !(target instanceof HTMLSelectElement)) focused.blur();
+    addEventListener("beforeprint", () => byId("print", HTMLElement).replaceChildren(this.picture().svg()));
+    offerSearch(byId("search", HTMLInputElement), byId("matches", HTMLElement), this.run, (node) => {
+      this.select(node);
+      this.camera.reveal(node);
     });
-    document.addEventListener("keydown", (event) => this.press(event));
+
+    round.addEventListener("focus", () => {
+      player.stopAt(player.round, player.span);
+      round.select();
+    });
+    round.addEventListener("keydown", ({ key }) => {
+      if (key === "Escape") round.value = "";
+      if (key === "Escape" || key === "Enter") round.blur();
+    });
+    round.addEventListener("blur", () => {
+      const typed = round.value.replace(/[\s,]/g, "");
+      if (/^\d+$/.test(typed) && Number(typed) !== player.round) player.stopAt(Number(typed));
+      round.value = grouped(player.round);
+    });
   }
 
-  /** @param {KeyboardEvent} event */
-  press(event) {
+  listenToKeys() {
     const { player, speed } = this;
     /** @param {number} change */
     const pace = (change) => {
       speed.selectedIndex = Math.max(0, Math.min(speed.length - 1, speed.selectedIndex + change));
+      this.refresh();
     };
-    /** @type {Record<string, (() => void) | undefined>} */
-    const keys = {
+    listenToKeys({
       " ": () => player.toggle(),
       arrowleft: () => player.step(-1),
       arrowright: () => player.step(1),
@@ -108,24 +107,19 @@ class App {
       "+": () => pace(1),
       "=": () => pace(1),
       "-": () => pace(-1),
+      "/": () => byId("search", HTMLElement).focus(),
       s: () => this.skip.click(),
       f: () => this.camera.fit(),
       escape: () => this.select(null),
-    };
-    const { target, key } = event;
-    const ownsSpace = target instanceof HTMLElement && target.matches("button, [type=checkbox]");
-    const isTaken = (target instanceof HTMLSelectElement && key !== "Escape") || (key === " " && ownsSpace);
-    const action = keys[key.toLowerCase()];
-    if (!action || isTaken || event.ctrlKey || event.metaKey || event.altKey) return;
-    event.preventDefault();
-    action();
-    this.refresh();
+    });
   }
 
   /** @param {number | null} node */
   select(node) {
     this.selected = node;
-    this.node.selectedIndex = (node ?? -1) + 1;
+    document.body.classList.toggle("inspecting", node !== null);
+    setText("node", node === null ? "" : this.run.title(node));
+    for (const panel of document.querySelectorAll("aside, #inspector")) panel.scrollTop = 0;
     this.refresh();
   }
 
@@ -138,75 +132,40 @@ class App {
 
   /** @param {number} time */
   frame(time) {
-    const { player, selected } = this;
+    const { player } = this;
     this.framePending = false;
     // A tab that was hidden goes on from where it was.
     if (player.playing) player.advance(Math.min(0.25, (time - (this.lastFrame ?? time)) / 1000));
     this.lastFrame = player.playing ? time : null;
     setText("play", player.playing ? "Pause" : "Play");
-    const wanted = [player.round, player.span, selected, this.label.value];
+    const wanted = [player.round, player.span, this.selected, this.label.value];
     if (wanted.some((part, at) => part !== this.filledFor[at])) {
       this.filledFor = wanted;
-      this.chooseColours();
+      this.scene = new Scene(this.run, player.round, player.span, this.label.value);
       this.fillPanels();
     }
-    const shows = (/** @type {string} */ layer) => byId(`show-${layer}`, HTMLInputElement).checked;
-    this.drawing.draw({ ...this.colours, round: player.round, flight: player.flight, selected, shows });
+    this.drawing.show(this.view());
   }
 
-  /** The value that a phase changes most, not counting its last round. @param {Span} span */
-  busiestLabel(span) {
-    const { changes, header } = this.run;
-    const known = this.busiestLabels.get(span);
-    if (known !== undefined) return known;
-    // On a tie the estimate wins, and then the label that came first.
-    const counts = new Map(header.labels.map((label) => [label, label === "estimate" ? 0.5 : 0]));
-    const [first, end] = [span.start, span.end - 1].map((round) => rowsUpTo(changes, round));
-    for (const number of span.children.length ? [] : changes.label.subarray(first, end)) {
-      counts.set(header.labels[number], (counts.get(header.labels[number]) ?? 0) + 1);
-    }
-    const values = [...counts].filter(([label]) => !STRUCTURE.includes(label));
-    const busiest = values.sort((a, b) => b[1] - a[1])[0]?.[0] ?? "estimate";
-    this.busiestLabels.set(span, busiest);
-    return busiest;
+  view() {
+    return { scene: this.scene, flight: this.player.flight, selected: this.selected, hidden: this.legend.hidden };
   }
 
-  chooseColours() {
-    const { run } = this;
-    const { round, span } = this.player;
-    const answerLabel = round === run.header.rounds ? run.header.answerLabel : null;
-    const label = this.label.value || (answerLabel ?? this.busiestLabel(span));
-    const values = run.values(label, round);
-    // Estimates keep one scale for the whole run, so that they can be seen to settle.
-    const ranking = sortedNumbers(label === "estimate" ? this.answer : values);
-    this.colours = { values, ranking };
-    setText("scale-name", label);
-    setText("scale-bottom", grouped(ranking[0] ?? 0));
-    setText("scale-top", grouped(ranking.at(-1) ?? 0));
-    byId("scale-over", HTMLElement).hidden = label !== "estimate";
+  picture() {
+    const { scene } = this;
+    const moment = [`Round ${grouped(scene.round)}`, scene.span.name, notesOf(scene)].filter(Boolean).join(" · ");
+    return new Picture(this.drawing, this.view(), [this.run.header.title, moment]);
   }
 
   fillPanels() {
-    const { run, selected, answer } = this;
-    const { round, span } = this.player;
-    this.scrubber.value = String(round);
-    setText("round", grouped(round));
-    setText("phase-path", lineage(span).slice(0, -1).map(({ name }) => `${name} ›`).join(" "));
-    setText("phase", span.name);
-    setText("sentence", span.sentence);
-    this.timeline.show(span, round);
-
-    const [first, end] = run.messageRows(round);
-    const length = span.end - span.start;
-    const place = `Round ${grouped(round - span.start)} of ${grouped(length)} in this phase`;
-    const lines = [length ? `${place} · ${counted(end - first, "message")}` : "This phase takes no rounds"];
-    if (run.header.labels.includes("estimate")) {
-      const settled = run.values("estimate", round).filter((value, node) => value && value === answer[node]);
-      lines.push(`${grouped(settled.length)} of ${grouped(answer.filter(Boolean).length)} estimates are final`);
-    }
-    setText("activity", lines.join("\n"));
-    const details = selected === null ? [] : this.inspector.describe(selected, round);
-    byId("details", HTMLElement).replaceChildren(...details);
+    const { scene, selected } = this;
+    this.scrubber.value = String(scene.round);
+    this.round.value = grouped(scene.round);
+    narrate(scene);
+    this.timeline.show(scene.span, scene.round);
+    this.legend.show(keysOf(scene, this.drawing.oneWay.length > 0));
+    this.inspector.show(selected, scene);
+    this.address.write(selected);
   }
 }
 
@@ -216,4 +175,5 @@ try {
 } catch (error) {
   setText("title", "This replay can't be opened");
   setText("facts", `The file is damaged, or the browser is too old: ${error}`);
+  byId("facts", HTMLElement).className = "notice";
 }

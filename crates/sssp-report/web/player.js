@@ -35,8 +35,13 @@ export class Player {
 
   /** Pauses, and goes to the next or the previous round. @param {number} direction */
   step(direction) {
+    this.stopAt(this.beside(this.round, direction));
+  }
+
+  /** @param {number} round @param {Span} [span] */
+  stopAt(round, span) {
     this.playing = false;
-    this.seek(this.beside(this.round, direction));
+    this.seek(round, span);
   }
 
   /** @param {number} round @param {number} direction */

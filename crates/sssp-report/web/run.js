@@ -5,15 +5,19 @@
  * @typedef {object} Header
  * @property {string} title
  * @property {string[]} names
+ * @property {string[] | null} nodeLabels What a file calls the nodes, beside their ids.
  * @property {[number, number][]} places
- * @property {[number, number, string][]} edges tail, head and weight
+ * @property {[number, number, string | null][]} edges tail, head, and weight if it is known
  * @property {number} source
  * @property {number} rounds
  * @property {number | null} bandwidthBits
+ * @property {string | null} epsilon The error that the answer may have.
+ * @property {string | null} plainUnit The unit of a weight in a message that has no words.
+ * @property {boolean} isCutShort
  * @property {string[]} labels
  * @property {string | null} answerLabel The label that holds the answer after the last round.
  * @property {{name: string, sentence: string}[]} phases
- * @property {{name: number, parent: number | null, start: number, end: number}[]} spans
+ * @property {{name: number, parent: number | null, start: number, end: number, changes: number[], notes: string[][]}[]} spans
  * @property {number} messages
  * @property {number} changes
  * @property {number} texts
@@ -26,6 +30,8 @@
  * @property {string} sentence
  * @property {number} start
  * @property {number} end
+ * @property {number[]} changes its first row of the changes, and the row after its last
+ * @property {string[][]} notes each a name and its value
  * @property {Span | null} parent
  * @property {Span[]} children
  */
@@ -92,12 +98,12 @@ function groupRows(rows, keys, keyOf) {
 }
 
 /** @param {Header} header @returns {Span[]} in order of entry, the whole run first */
-function spansOf({ spans, phases, rounds }) {
+function spansOf({ spans, phases, rounds, changes }) {
   const sentence = "These rounds belong to no phase; click a node to see what it sends and hears.";
   /** @type {Span[]} */
-  const all = [{ name: "run", sentence, start: 0, end: rounds, parent: null, children: [] }];
-  for (const { name, parent, start, end } of spans) {
-    const span = { ...phases[name], start, end, parent: all[(parent ?? -1) + 1], children: [] };
+  const all = [{ name: "run", sentence, start: 0, end: rounds, changes: [0, changes], notes: [], parent: null, children: [] }];
+  for (const { name, parent, ...own } of spans) {
+    const span = { ...phases[name], ...own, parent: all[(parent ?? -1) + 1], children: [] };
     span.parent.children.push(span);
     all.push(span);
   }
@@ -132,13 +138,19 @@ export class Run {
     const [sent, changed, nodes] = [header.messages, header.changes, header.names.length];
     this.header = header;
     this.nodes = nodes;
+    /** A label that is a number would read as another node's id. */
+    this.names = header.names.map((id, node) => {
+      const label = header.nodeLabels?.[node];
+      return label && Number.isNaN(Number(label)) ? label : id;
+    });
     const messages = (this.messages = {
       round: reader.sums(sent),
       from: reader.column(sent),
       /** The receiver plus one, or 0 for a broadcast. */
       to: reader.column(sent),
-      /** Twice the bits, plus one if a probe rides along. */
-      size: reader.column(sent),
+      bits: reader.column(sent),
+      /** The node whose search it belongs to, plus one, or 0. */
+      origin: reader.column(sent),
       text: reader.column(sent),
     });
     const changes = (this.changes = {
@@ -156,6 +168,12 @@ export class Run {
     const slot = (/** @type {number} */ row) => changes.label[row] * nodes + changes.node[row];
     this.histories = groupRows(changed, header.labels.length * nodes, slot);
     this.spans = spansOf(header);
+    /** The first character of each label's values: `#` for nodes, and `@` for edges. */
+    this.kinds = new Map(header.labels.map((label) => [label, ""]));
+    changes.label.forEach((number, row) => {
+      const label = header.labels[number];
+      if (!this.kinds.get(label)) this.kinds.set(label, this.text(changes.text[row]).slice(0, 1));
+    });
 
     /** @type {Set<number>[]} */
     const linked = header.names.map(() => new Set());
@@ -174,32 +192,44 @@ export class Run {
   }
 
   /**
-   * The row of a node's last change under a label, up to a round.
-   * @param {string} label @param {number} node @param {number} round
-   * @returns {number | undefined}
+   * The changes that have happened after a round. A phase that ends there is shown as it left them.
+   * @param {number} round @param {Span} span
    */
-  lastChange(label, node, round) {
-    const rows = this.histories[this.header.labels.indexOf(label) * this.nodes + node] ?? [];
-    return rows[countWhile(rows.length, (at) => this.changes.round[rows[at]] <= round) - 1];
+  momentAt(round, span) {
+    const rows = rowsUpTo(this.changes, round);
+    return round === this.header.rounds && span === this.spanAt(round) ? rows : Math.min(rows, span.changes[1]);
   }
 
   /**
-   * A node's value after a round: empty for none, and `#7` for node 7.
-   * @param {string} label @param {number} node @param {number} round
+   * A node's value at a moment: empty for none, `#7` for node 7, and `@7:2 8:3` for edges.
+   * @param {string} label @param {number} node @param {number} moment
    */
-  value(label, node, round) {
-    const row = this.lastChange(label, node, round);
+  value(label, node, moment) {
+    const rows = this.histories[this.header.labels.indexOf(label) * this.nodes + node] ?? [];
+    const row = rows[countWhile(rows.length, (at) => rows[at] < moment) - 1];
     return row === undefined ? "" : this.text(this.changes.text[row]);
   }
 
-  /** Every node's value. @param {string} label @param {number} round */
-  values(label, round) {
-    return this.header.names.map((_, node) => this.value(label, node, round));
+  /** Every node's value. @param {string} label @param {number} moment */
+  values(label, moment) {
+    return this.names.map((_, node) => this.value(label, node, moment));
   }
 
-  /** The first row of a round's messages, and the row after its last. @param {number} round */
-  messageRows(round) {
-    return [rowsUpTo(this.messages, round - 1), rowsUpTo(this.messages, round)];
+  /** A node's name within a sentence, where a bare number would read as a weight. @param {number} node */
+  mention(node) {
+    return /^[-\d.]+$/.test(this.names[node]) ? `node ${this.names[node]}` : this.names[node];
+  }
+
+  /** The same, with the id if the node goes by a label. @param {number} node */
+  title(node) {
+    const id = this.header.names[node];
+    return id === this.names[node] ? this.mention(node) : `${this.names[node]} (id ${id})`;
+  }
+
+  /** The rows of a round's messages. A phase of no rounds has none. @param {number} round @param {Span} span */
+  messageRows(round, span) {
+    const [first, end] = [rowsUpTo(this.messages, round - 1), rowsUpTo(this.messages, round)];
+    return Array.from({ length: span.end > span.start ? end - first : 0 }, (_, at) => first + at);
   }
 
   /** @param {number} row a message */
@@ -221,7 +251,9 @@ export class Run {
 
   /** The innermost phase that holds a round. @param {number} round */
   spanAt(round) {
-    const inside = Math.max(round, 1);
+    const [inside, last] = [Math.max(round, 1), this.spans[this.spans.length - 1]];
+    // The run ends in its last phase, even if that takes no rounds.
+    if (round === this.header.rounds && last.end === round) return last;
     for (let span = this.spans[0]; ; ) {
       const { children } = span;
       const child = children[countWhile(children.length, (at) => children[at].end < inside)];
@@ -232,11 +264,17 @@ export class Run {
 }
 
 /** @param {{round: Float64Array}} table @param {number} round */
-export function rowsUpTo(table, round) {
+function rowsUpTo(table, round) {
   return countWhile(table.round.length, (row) => table.round[row] <= round);
 }
 
 /** The node that a value names, if it names one. @param {string} value */
 export function nodeIn(value) {
   return value.startsWith("#") ? Number(value.slice(1)) : null;
+}
+
+/** The tail and the weight of each edge that a value lists. @param {string} value */
+export function edgesIn(value) {
+  const edges = value.startsWith("@") ? value.slice(1).split(" ").filter(Boolean) : [];
+  return edges.map((edge) => ({ tail: Number(edge.split(":")[0]), weight: edge.split(":")[1] }));
 }

@@ -6,6 +6,8 @@ import { button, counted, element } from "./dom.js";
 
 /** The most phases in a row. A longer row shows the page of them that holds the current one. */
 const PAGE = 200;
+/** The most rows. With more levels, they are the outermost and the innermost ones. */
+const ROWS = 3;
 
 /** A phase and those around it, outermost first, without the whole run. @param {Span} span */
 export function lineage(span) {
@@ -21,8 +23,8 @@ export class Timeline {
     this.root = spans[0];
     this.onClick = onClick;
     const depth = spans.reduce((most, span) => Math.max(most, lineage(span).length), 0);
-    this.rows = Array.from({ length: depth }, () => ({
-      holder: holder.appendChild(element("div")),
+    this.rows = Array.from({ length: Math.min(ROWS, depth) }, () => ({
+      holder: holder.appendChild(Object.assign(element("div"), { className: "row" })),
       /** @type {Span[]} */
       spans: [],
     }));
@@ -31,7 +33,9 @@ export class Timeline {
   /** @param {Span} current @param {number} round */
   show(current, round) {
     const line = [this.root, ...lineage(current)];
-    this.rows.forEach((row, depth) => {
+    const skipped = Math.max(0, line.length - 1 - ROWS);
+    this.rows.forEach((row, level) => {
+      const depth = level && level + skipped;
       const all = line[depth]?.children ?? [];
       const first = Math.floor(Math.max(0, all.indexOf(line[depth + 1])) / PAGE) * PAGE;
       // One phase of each neighbouring page leads there.
@@ -40,11 +44,11 @@ export class Timeline {
         row.spans = spans;
         row.holder.replaceChildren(...spans.map((span) => this.block(span, spans)));
       }
-      row.holder.className = spans.length <= 12 ? "row few" : "row";
       row.holder.querySelectorAll("button").forEach((block, at) => {
         const { start, end } = spans[at];
         if (spans[at] !== line[depth + 1]) return block.removeAttribute("aria-current");
-        if (!block.hasAttribute("aria-current")) row.holder.scrollLeft = block.offsetLeft - 200;
+        const middle = block.offsetLeft + (block.offsetWidth - row.holder.clientWidth) / 2;
+        if (!block.hasAttribute("aria-current")) row.holder.scrollLeft = middle;
         block.setAttribute("aria-current", "step");
         block.style.setProperty("--done", `${end > start ? (100 * (round - start)) / (end - start) : 100}%`);
       });
@@ -53,12 +57,11 @@ export class Timeline {
 
   /** @param {Span} span @param {Span[]} row */
   block(span, row) {
-    const caption = row.length > 12 ? span.name.replace(/^scaling call /, "") : span.name;
+    const caption = row.length > 6 ? span.name.replace(/^scaling call /, "call ") : span.name;
     const block = button(caption, () => this.onClick(span));
     const rounds = span.end - span.start;
     block.title = `${span.name}: ${counted(rounds, "round")}. ${span.sentence}`;
     block.style.flexGrow = String(rounds + 1);
-    if (row.length > 12 && row.length <= 50 && caption.length > 3) block.style.flexBasis = "56px";
     return block;
   }
 }

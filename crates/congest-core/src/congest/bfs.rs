@@ -9,7 +9,8 @@ use std::marker::PhantomData;
 use smallvec::SmallVec;
 
 use crate::{
-    Arrival, BitSink, BitSource, Encoding, NodeId, Outbox, Program, Wake, Wire, wire_struct,
+    Arrival, BitSink, BitSource, Encoding, NodeId, Outbox, Program, Wake, Wire, Words, wire_struct,
+    words,
 };
 
 /// The depth of a node that the tree has not reached.
@@ -23,7 +24,10 @@ pub(super) struct Summary {
     pub height: u32,
     pub max_weight: u64,
 }
-wire_struct!(Summary { nodes, height, max_weight });
+wire_struct!(Summary { nodes, height, max_weight }, |it| {
+    let (size, heaviest) = (it.nodes, Words::weight(it.max_weight));
+    words!("size {}, greatest depth {}, heaviest edge {}", size, it.height, heaviest)
+});
 
 /// A [`Summary`] whose counts are as wide as an id. That is often longer, but its worst case fits
 /// beside a background program.
@@ -49,6 +53,10 @@ impl Wire for Packed {
     fn get(from: &mut BitSource<'_>) -> Option<Self> {
         let (Count(others), Count(height), max_weight) = Wire::get(from)?;
         Some(Self(Summary { nodes: others.checked_add(1)?, height, max_weight }))
+    }
+
+    fn in_words(&self) -> Option<Words> {
+        self.0.in_words()
     }
 }
 
@@ -133,6 +141,15 @@ impl<E: Echo> Wire for Note<E> {
         Some(match from.flag()? {
             false => Self::Joined { parent: from.node()? },
             true => Self::Report(E::get(from)?),
+        })
+    }
+
+    fn in_words(&self) -> Option<Words> {
+        Some(match self {
+            Self::Joined { parent } => {
+                words!("I am in the tree, which I reach through {}", *parent)
+            }
+            Self::Report(summary) => words!("my subtree is complete: {}", Words::of(summary)),
         })
     }
 }

@@ -7,7 +7,7 @@ use super::network::Congest;
 use super::tree::Tree;
 use super::upcast::{Aggregate, Frame, Pipeline};
 use crate::engine::{Settings, Stop};
-use crate::{Data, Local, Machine, NodeId, Result, Wire};
+use crate::{Data, Local, Machine, NodeId, Result, Wire, words};
 
 impl Congest {
     /// The root of the tree that the collectives use: the source, until
@@ -53,12 +53,14 @@ impl Congest {
     pub fn centre_tree(&mut self) -> Result<u64> {
         self.move_to_centroid()?;
         let parts = self.largest_parts();
+        self.saying(|&part: &u64| words!("the root's largest subtree has size {}", part));
         Ok(self.broadcast(&parts, |&part| vec![part])?[0])
     }
 
     pub(super) fn move_to_centroid(&mut self) -> Result<()> {
         let half = self.facts.nodes / 2;
         let offer = |node, &part: &u64| (part <= half).then_some(node);
+        self.saying(|&node: &NodeId| words!("{} is central, and could be the root", node));
         let centroid = self.reduce(&self.largest_parts(), offer, NodeId::min)?;
         let centroid = self.input.layout.slot(centroid.expect("every tree has a centroid"));
         if centroid != self.tree.rooted.root {
@@ -135,8 +137,8 @@ impl Congest {
         while frames.is_empty() || !items.is_empty() {
             frames.push(Frame::fill(&mut items, encoding, bandwidth));
         }
-        let frames = self.tree.flood(&mut self.engine, frames)?;
-        Ok(frames.into_iter().flat_map(|frame| frame.items).collect())
+        let frames = self.tree.flood(&mut self.engine, frames);
+        Ok(self.having_said(frames)?.into_iter().flat_map(|frame| frame.items).collect())
     }
 
     /// Where the root's value is, if this process owns the root.

@@ -4,9 +4,10 @@ use super::network::Congest;
 use crate::engine::{Engine, Header, Stop};
 use crate::pull::pull_by_messages;
 use crate::selected::OnSelected;
+use crate::transcript::Recorder;
 use crate::{
     Data, Edges, Encoding, Ending, Facts, InEdge, Local, Machine, Network, NodeId, Program, Random,
-    Result, Until, Wire,
+    Result, Until, Wire, Words,
 };
 
 impl Machine for Congest {
@@ -55,7 +56,8 @@ impl Machine for Congest {
         tell: impl Fn(&T) -> Option<V> + Sync,
         visit: impl Fn(&mut T, InEdge, Option<&V>) -> Option<u64> + Sync,
     ) -> Result<Edges> {
-        pull_by_messages(self, edges, at, tell, visit)
+        let pulled = pull_by_messages(self, edges, at, tell, visit);
+        self.having_said(pulled)
     }
 
     /// 2H rounds, for a tree of height H.
@@ -65,7 +67,8 @@ impl Machine for Congest {
         offer: impl Fn(NodeId, &T) -> Option<V> + Sync,
         combine: impl Fn(V, V) -> V + Sync,
     ) -> Result<Option<V>> {
-        self.aggregate(at, offer, combine)
+        let reduced = self.aggregate(at, offer, combine);
+        self.having_said(reduced)
     }
 
     /// At most 2H + 2·items rounds, for a tree of height H. Each item must fit one message, with
@@ -109,6 +112,29 @@ impl Machine for Congest {
             }
         }
         accounts.flush(processes.as_mut())
+    }
+
+    fn note(&mut self, label: &'static str, value: impl ToString) {
+        let round = self.clock();
+        self.recorder().into_iter().for_each(|it| it.note(round, label, value.to_string()));
+    }
+
+    fn saying<V: Wire>(&mut self, words: impl Fn(&V) -> Words + Send + 'static) -> &mut Self {
+        if let Some(recorder) = self.recorder() {
+            recorder.reading.say(words);
+        }
+        self
+    }
+
+    fn in_units_of<R>(&mut self, [a, b]: [u64; 2], work: impl FnOnce(&mut Self) -> R) -> R {
+        let Some(recorder) = self.recorder() else { return work(self) };
+        let outer = recorder.reading.times;
+        let [c, d] = outer.unwrap_or([1, 1]);
+        recorder.reading.times =
+            Some([a.saturating_mul(c), b.saturating_mul(d)]).filter(|it| it[0] != it[1]);
+        let result = work(self);
+        self.recorder().into_iter().for_each(|it| it.reading.times = outer);
+        result
     }
 }
 
@@ -168,6 +194,16 @@ impl Network for Congest {
 }
 
 impl Congest {
+    fn recorder(&mut self) -> Option<&mut Recorder> {
+        self.engine.accounts.recorder.as_mut()
+    }
+
+    /// Ends the collective that [`saying`](Machine::saying) was for.
+    pub(super) fn having_said<R>(&mut self, result: R) -> R {
+        self.recorder().into_iter().for_each(|it| it.reading.fall_silent());
+        result
+    }
+
     fn run_everywhere<P: Program>(
         &mut self,
         program: &P,

@@ -8,6 +8,7 @@ use super::bfs::{Bfs, Echo, Member, Note, OUTSIDE, Packed, Summary};
 use crate::engine::{Engine, Rooted, Schedule, Seat, Settings, Stop, Tally};
 use crate::{
     Arrival, Edge, Edges, Error, NodeId, Outbox, Program, Result, Rule, Violation, Wake, Wire,
+    Words, words,
 };
 
 /// What one node keeps of the tree.
@@ -281,6 +282,10 @@ impl<M: Wire> Program for Flood<M> {
     type State = Relay<M>;
     type Message = M;
     const EDGES_ONLY: bool = true;
+
+    fn in_words(&self, frame: &M) -> Option<Words> {
+        Some(words!("down the tree: {}", Words::of(frame)))
+    }
 
     fn send(&self, relay: &mut Relay<M>, out: &mut impl Outbox<M>) -> Wake {
         if let Some(frame) = relay.queue.pop_front().filter(|_| !relay.is_leaf) {

@@ -9,7 +9,9 @@ use std::marker::PhantomData;
 
 use smallvec::SmallVec;
 
-use crate::{Arrival, BitSink, BitSource, Data, Encoding, NodeId, Outbox, Program, Wake, Wire};
+use crate::{
+    Arrival, BitSink, BitSource, Data, Encoding, NodeId, Outbox, Program, Wake, Wire, Words, words,
+};
 
 /// Each node combines its children's values with its own, and sends the result.
 pub(super) struct Aggregate<V, F> {
@@ -22,6 +24,10 @@ impl<V: Wire, F: Fn(V, V) -> V + Sync> Program for Aggregate<V, F> {
     type State = Option<V>;
     type Message = V;
     const EDGES_ONLY: bool = true;
+
+    fn in_words(&self, value: &V) -> Option<Words> {
+        Some(words!("up the tree: {}", Words::of(value)))
+    }
 
     #[inline]
     fn send(&self, held: &mut Option<V>, out: &mut impl Outbox<V>) -> Wake {
@@ -81,6 +87,11 @@ impl<A: Wire> Wire for Frame<A> {
     fn get(from: &mut BitSource<'_>) -> Option<Self> {
         Some(Self { items: from.list()?, last: from.flag()? })
     }
+
+    fn in_words(&self) -> Option<Words> {
+        let items = Words::list(self.items.iter().map(Words::of));
+        Some(if self.last { items } else { words!("{}; more follows", items) })
+    }
 }
 
 /// Each node sends a frame a round for as long as it has items, its own first.
@@ -98,6 +109,10 @@ impl<A: Wire> Program for Pipeline<A> {
     type State = VecDeque<A>;
     type Message = Frame<A>;
     const EDGES_ONLY: bool = true;
+
+    fn in_words(&self, frame: &Frame<A>) -> Option<Words> {
+        Some(words!("up the tree: {}", Words::of(frame)))
+    }
 
     #[inline]
     fn send(&self, queue: &mut VecDeque<A>, out: &mut impl Outbox<Frame<A>>) -> Wake {

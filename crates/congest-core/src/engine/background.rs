@@ -17,7 +17,7 @@ use super::probe::{Probe, ProbePlan};
 use super::rooted::Rooted;
 use super::site::Site;
 use super::worker::{Clock, Job, Role};
-use crate::{Arrival, Edges, NodeId, Outbox, Program, Result, Wake};
+use crate::{Arrival, Edges, NodeId, Outbox, Program, Result, Wake, Words};
 
 /// Makes a background program, once there is a tree for it.
 pub(crate) type Launch = Box<dyn FnOnce(Seat) -> Box<dyn Background> + Send>;
@@ -228,6 +228,10 @@ impl<P: Program> Program for Restless<P> {
     #[inline]
     fn receive(&self, state: &mut P::State, arrival: Arrival, message: &P::Message) -> Wake {
         Wake::next_if(self.0.receive(state, arrival, message) != Wake::NEVER)
+    }
+
+    fn in_words(&self, message: &P::Message) -> Option<Words> {
+        self.0.in_words(message)
     }
 
     fn show(&self, state: &P::State) -> Option<(&'static str, u64)> {

@@ -1,6 +1,6 @@
 //! The bits that the engine adds to a program's message.
 
-use crate::{BitSink, BitSource, Bits, Wire};
+use crate::{BitSink, BitSource, Bits, Wire, Words};
 
 /// What a node sends while termination detection runs. Two bits tell the cases apart.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,6 +45,10 @@ impl<M: Wire> Wire for Header<M> {
             1 => Self::Probe,
             kind => Self::Message { busy: kind == 3, message: M::get(from)? },
         })
+    }
+
+    fn in_words(&self) -> Option<Words> {
+        matches!(self, Self::Stop).then(|| "every node is quiet, so stop".into())
     }
 }
 

@@ -3,8 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::Value;
-
+use crate::transcript::Text;
 use crate::{Bits, NodeId};
 
 #[derive(Clone, Copy)]
@@ -20,7 +19,7 @@ pub(crate) struct Contents {
     /// With the program's own header, if it has one.
     pub bits: Bits,
     /// For the transcript, if there is one.
-    pub text: Value,
+    pub text: Text,
     pub is_probe: bool,
 }
 

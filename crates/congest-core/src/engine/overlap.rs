@@ -2,13 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::{Map, Value};
-
 use super::header::{Header, Shared};
 use super::letter::{Letter, from_node_on};
 use super::log::{ByRound, Contents, Entry};
 use super::site::Site;
-use crate::transcript::Sent;
+use crate::transcript::{Sent, Text};
 use crate::{NodeId, Result, Rule, Violation, Wire};
 
 /// Sends that follow from the tree, and so need no log. The slices have a value for each owned node.
@@ -154,9 +152,7 @@ fn put_on_the_link<M: Wire>(
     if let Some(recorder) = &mut site.recorder {
         let is_probe = parts.iter().flatten().any(|part| part.is_probe);
         let named = ["background", "foreground"].into_iter().zip(parts);
-        let text: Map<_, _> =
-            named.filter_map(|(name, it)| Some((name.into(), it?.text))).collect();
-        let text = Value::Object(text);
+        let text = Text::of_parts(named.filter_map(|(name, it)| Some((name, it?.text))));
         recorder.message(round, Sent { from, to: None, bits: bits.len(), text, is_probe });
     }
     Ok(())

@@ -6,7 +6,7 @@ use super::log::{Contents, Entry, Log};
 use super::outbox::{Rules, Tally};
 use super::overlap::Foreground;
 use crate::transcript::{Recorder, Sent};
-use crate::{Bits, NodeId, Rule, Violation, Wire};
+use crate::{Bits, NodeId, Rule, Violation, Wire, Words};
 
 /// The first node of a block, and the messages that each of its nodes has sent over all its links.
 type Block<'a> = (u32, &'a mut [i64]);
@@ -31,6 +31,7 @@ impl<'a, M: Wire> Sends<'a, M> {
         round: u64,
         mut log: Option<&mut Log>,
         mut recorder: Option<&mut Recorder>,
+        in_words: impl Fn(&M) -> Option<Words>,
     ) -> Result<(), Violation> {
         let of_run = self.rules.earlier_rounds + round;
         for (from, letter, is_probe) in self.in_full() {
@@ -39,7 +40,10 @@ impl<'a, M: Wire> Sends<'a, M> {
             let bits = self.through_bits(message, is_probe);
             let bits =
                 bits.ok_or_else(|| self.rules.violation(Rule::Decodable, round, from, size))?;
-            let text = recorder.as_ref().map(|it| it.text(message, is_probe)).unwrap_or_default();
+            let text = recorder
+                .as_ref()
+                .map(|it| it.text(message, message.and_then(&in_words), is_probe))
+                .unwrap_or_default();
             if let Some(log) = &mut log {
                 log.contents.insert((of_run, from), Contents { bits, text, is_probe });
             } else if let Some(recorder) = &mut recorder {

@@ -394,7 +394,7 @@ impl<'a, P: Program> Worker<'a, P> {
     fn note_sends(&mut self, round: u64, recorder: Option<&mut Recorder>) -> Result<(), Violation> {
         let log = (!matches!(self.job.role, Role::Alone)).then_some(&mut self.log);
         let sends = self.job.sends(&self.main.mail, &self.probe.mail, &self.bare_probes);
-        sends.note(round, log, recorder)
+        sends.note(round, log, recorder, |message| self.main.program.in_words(message))
     }
 
     #[cold]

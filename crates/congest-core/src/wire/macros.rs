@@ -1,6 +1,7 @@
 //! Macros that implement [`Wire`](crate::Wire).
 
 /// Implements [`Wire`](crate::Wire) for a struct, field by field. Transcripts show the fields by name.
+/// A closure after them gives the value [in words](crate::words).
 ///
 /// ```
 /// use congest_core::{Encoding, NodeId, wire_struct};
@@ -19,7 +20,7 @@
 /// ```
 #[macro_export]
 macro_rules! wire_struct {
-    ($name:ident { $($field:ident),+ $(,)? }) => {
+    ($name:ident { $($field:ident),+ $(,)? } $(, |$it:pat_param| $words:expr)?) => {
         impl $crate::Wire for $name {
             #[inline]
             fn put(&self, out: &mut impl $crate::BitSink) {
@@ -30,12 +31,18 @@ macro_rules! wire_struct {
             fn get(from: &mut $crate::BitSource<'_>) -> Option<Self> {
                 Some(Self { $($field: $crate::Wire::get(from)?),+ })
             }
+
+            $(fn in_words(&self) -> Option<$crate::Words> {
+                let $it = self;
+                Some($words)
+            })?
         }
     };
 }
 
 /// Implements [`Wire`](crate::Wire) for an enum: the variant in ⌈log₂ variants⌉ bits, and then its
 /// fields. List each variant as a pattern. Transcripts show the variant and the fields by name.
+/// A closure after them gives the value [in words](crate::words).
 ///
 /// ```
 /// use congest_core::{Encoding, NodeId, wire_enum};
@@ -56,7 +63,7 @@ macro_rules! wire_struct {
 macro_rules! wire_enum {
     ($name:ident {
         $($variant:ident $(($($part:ident),+ $(,)?))? $({ $($field:ident),+ $(,)? })?),+ $(,)?
-    }) => {
+    } $(, |$it:pat_param| $words:expr)?) => {
         const _: () = {
             enum WireVariant { $($variant),+ }
             const WIRE_VARIANTS: u64 = [$(WireVariant::$variant),+].len() as u64;
@@ -84,6 +91,11 @@ macro_rules! wire_enum {
                     })+
                     None
                 }
+
+                $(fn in_words(&self) -> Option<$crate::Words> {
+                    let $it = self;
+                    Some($words)
+                })?
             }
         };
     };

@@ -8,7 +8,7 @@ mod standard;
 pub use bits::{BitSource, Bits, Encoding};
 pub(crate) use describe::describe;
 
-use crate::NodeId;
+use crate::{NodeId, Words};
 
 /// The bits that hold the length of a [`BitSink::number`].
 const LENGTH_BITS: u32 = 6;
@@ -29,6 +29,11 @@ pub trait Wire: Data {
 
     /// Reads what [`put`](Self::put) wrote, or `None` if the bits are no such value.
     fn get(from: &mut BitSource<'_>) -> Option<Self>;
+
+    /// What the value means, for transcripts and replays. Without this they list its fields.
+    fn in_words(&self) -> Option<Words> {
+        None
+    }
 }
 
 /// Where a [`Wire`] value writes itself. [`BitSource`] has a reader for each method.

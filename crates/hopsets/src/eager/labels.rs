@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use congest_core::{InEdge, NodeId, Outbox, Wake, wire_struct};
+use congest_core::{InEdge, NodeId, Outbox, Wake, Words, wire_struct, words};
 use hashbrown::HashTable;
 
 use crate::Rounding;
@@ -19,7 +19,10 @@ pub(super) struct Label {
     pub rounded: u32,
     pub source: NodeId,
 }
-wire_struct!(Label { source, rounded, weight });
+wire_struct!(Label { source, rounded, weight }, |it| {
+    let (source, weight) = (Words::origin(it.source), Words::weight(it.weight));
+    words!("the wave from {} has come {} (rounded distance {})", source, weight, it.rounded)
+});
 
 const NO_CUTOFF: Label = Label { weight: u64::MAX, rounded: u32::MAX, source: NodeId(u32::MAX) };
 

@@ -6,7 +6,7 @@
 //! scales, and returns only to those that are still owed. Every node can follow the plan, because it
 //! depends only on the results of two convergecasts.
 
-use congest_core::{Ending, Facts, Local, Machine, Result, wire_struct};
+use congest_core::{Ending, Facts, Local, Machine, Result, wire_struct, words};
 
 use super::labels::Labels;
 use crate::Rounding;
@@ -38,7 +38,9 @@ pub(super) struct Survey {
     /// The sum, over all nodes, of the [`lightness`] of the lightest incoming weight.
     lightness: u64,
 }
-wire_struct!(Survey { sources, lengths, lightness });
+wire_struct!(Survey { sources, lengths, lightness }, |it| {
+    words!("the count of skeleton nodes is {}, with a summary of the weights", it.sources)
+});
 
 impl Survey {
     pub fn take<M: Machine>(
@@ -102,7 +104,12 @@ pub(super) struct Outlook {
     crowded: bool,
     labels: u64,
 }
-wire_struct!(Outlook { next_scale, crowded, labels });
+wire_struct!(Outlook { next_scale, crowded, labels }, |it| {
+    let next =
+        it.next_scale.map_or("no wave waits".into(), |it| words!("a wave waits for scale {}", it));
+    let crowded = if it.crowded { ", and a node has had to forget some" } else { "" };
+    words!("{}; the count of estimates is {}{}", next, it.labels, crowded)
+});
 
 impl Outlook {
     pub fn of(labels: &Labels, rounding: Rounding) -> Option<Self> {

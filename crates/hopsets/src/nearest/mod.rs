@@ -6,7 +6,8 @@
 mod list;
 
 use congest_core::{
-    Arrival, Ending, Local, Network, NodeId, Outbox, Program, Result, Until, Wake, wire_struct,
+    Arrival, Ending, Local, Network, NodeId, Outbox, Program, Result, Until, Wake, Words,
+    wire_struct, words,
 };
 
 pub use self::list::Nearest;
@@ -17,7 +18,9 @@ struct Label {
     source: NodeId,
     distance: u64,
 }
-wire_struct!(Label { source, distance });
+wire_struct!(Label { source, distance }, |it| {
+    words!("the search from {} has come {}", Words::origin(it.source), Words::weight(it.distance))
+});
 
 /// Finds each node's `count` nearest sources, over paths with no source inside them. Ties go to the
 /// lower id.

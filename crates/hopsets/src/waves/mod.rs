@@ -77,19 +77,18 @@ impl Waves {
         sources: &[NodeId],
     ) -> Result<Local<Vec<InEdge>>> {
         let ranks = network.local(|node| sources.binary_search(&node).ok().map(|rank| rank as u32));
-        let count = sources.len() as u32;
         let mut tables = ranks.map(|_, &rank| {
             Table::new(sources.len(), rank, rank.is_some() || !self.only_at_sources)
         });
         match (network.bandwidth(), self.schedule) {
-            (None, _) => self.all_scales(network, edges, &mut tables, count, &Together)?,
+            (None, _) => self.all_scales(network, edges, &mut tables, sources, &Together)?,
             (_, Schedule::Detection) => {
-                self.all_scales(network, edges, &mut tables, count, &Detection)?
+                self.all_scales(network, edges, &mut tables, sources, &Detection)?
             }
             (_, Schedule::Delays) => {
                 let delays =
-                    Delays::draw(network, &ranks, count, self.rounding.scales().end() + 1)?;
-                self.all_scales(network, edges, &mut tables, count, &delays)?;
+                    Delays::draw(network, &ranks, sources, self.rounding.scales().end() + 1)?;
+                self.all_scales(network, edges, &mut tables, sources, &delays)?;
             }
         }
         Ok(tables.into_map(|_, table| {
@@ -106,16 +105,15 @@ impl Waves {
         network: &mut N,
         edges: &N::Edges,
         tables: &mut Local<Table>,
-        sources: u32,
+        sources: &[NodeId],
         timetable: &impl Timetable,
     ) -> Result<()> {
-        let rounds = timetable.rounds(self.rounding.horizon(), sources);
+        let rounds = timetable.rounds(self.rounding.horizon(), sources.len() as u32);
         let until =
             if self.until_quiet { Until::QuietWithin(rounds) } else { Until::Rounds(rounds) };
         let Self { rounding, stop_at_sources, .. } = *self;
         for scale in self.rounding.scales() {
-            let wave =
-                Wave { timetable, rounding, scale, sources: sources as usize, stop_at_sources };
+            let wave = Wave { timetable, rounding, scale, sources, stop_at_sources };
             let round = |_: &mut Table, edge: InEdge| {
                 Some(rounding.capped_weight(edge.weight, scale).into())
             };

@@ -1,6 +1,6 @@
 //! Lemma 2.4: when a node may speak for each source, so that many waves share the links.
 
-use congest_core::{Local, Network, Result};
+use congest_core::{Local, Network, NodeId, Result, words};
 
 /// How the waves of many sources share the links (Lemma 2.4).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -73,13 +73,17 @@ impl Delays {
     pub fn draw<N: Network>(
         network: &mut N,
         ranks: &Local<Option<u32>>,
-        sources: u32,
+        nodes: &[NodeId],
         scales: u32,
     ) -> Result<Self> {
+        let (sources, by_rank) = (nodes.len() as u32, nodes.to_vec());
         let drawn = network.draw(ranks, |_, rank, random| {
             rank.map(|rank| (rank, random.below(sources.into()) as u32))
         });
         let mut delays = vec![0; sources as usize];
+        network.saying(move |&(rank, delay): &(u32, u32)| {
+            words!("the wave from {} has the delay {}", by_rank[rank as usize], delay)
+        });
         for (rank, delay) in network.gather(&drawn, |_, &drawn| drawn)? {
             delays[rank as usize] = delay;
         }

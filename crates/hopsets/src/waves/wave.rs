@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use congest_core::{Arrival, Outbox, Program, Wake, wire_struct};
+use congest_core::{Arrival, NodeId, Outbox, Program, Wake, Words, wire_struct, words};
 
 use super::queue::{Entry, NONE, Queue};
 use super::timetable::Timetable;
@@ -59,7 +59,8 @@ pub(super) struct Wave<'a, T> {
     pub timetable: &'a T,
     pub rounding: Rounding,
     pub scale: u32,
-    pub sources: usize,
+    /// By rank.
+    pub sources: &'a [NodeId],
     pub stop_at_sources: bool,
 }
 
@@ -69,7 +70,7 @@ impl<T: Timetable> Wave<'_, T> {
             table.unsent.pop();
         }
         if std::mem::take(&mut table.sent) > 0 {
-            table.words[..self.sources.div_ceil(64)].fill(0);
+            table.words[..self.sources.len().div_ceil(64)].fill(0);
         }
         if table.rank != NO_RANK {
             let source = table.rank;
@@ -84,7 +85,8 @@ impl<T: Timetable> Wave<'_, T> {
 
     #[inline]
     fn note(&self, table: &mut Table, Front { source, distance }: Front) {
-        if let Some(least) = table.words.get_mut(self.sources.div_ceil(64) + source as usize) {
+        if let Some(least) = table.words.get_mut(self.sources.len().div_ceil(64) + source as usize)
+        {
             *least = self.rounding.estimate(distance, self.scale).unwrap_or(u64::MAX).min(*least);
         }
     }
@@ -94,6 +96,18 @@ impl<T: Timetable> Program for Wave<'_, T> {
     type State = Table;
     type Message = Front;
     const EDGES_ONLY: bool = true;
+
+    fn in_words(&self, &Front { source, distance }: &Front) -> Option<Words> {
+        let source = Words::origin(self.sources[source as usize]);
+        let weight = Words::weight(self.rounding.estimate(distance, self.scale)?);
+        Some(words!(
+            "the wave from {} has come at most {} (rounded distance {} at scale {})",
+            source,
+            weight,
+            distance,
+            self.scale
+        ))
+    }
 
     #[inline]
     fn send(&self, table: &mut Table, out: &mut impl Outbox<Front>) -> Wake {

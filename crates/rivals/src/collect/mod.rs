@@ -3,7 +3,7 @@
 mod relay;
 mod tree;
 
-use congest_core::{Congest, Machine, Network, Result, Until};
+use congest_core::{Congest, Machine, Network, NodeId, Result, Until, words};
 use sssp_skeleton::Solution;
 
 use self::relay::{Relay, Station};
@@ -28,10 +28,16 @@ pub fn collect(network: &mut Congest) -> Result<Solution> {
     let (facts, edges) = (network.facts(), network.edges());
     let places = network.phase("root the tree", |network| {
         let degrees = network.neighbours(|_, neighbours| neighbours.len() as u64);
+        network.saying(|&(degree, node): &(u64, NodeId)| {
+            words!("{} has the highest degree, {}", node, degree)
+        });
         let highest = network.reduce(&degrees, |node, &degree| Some((degree, node)), Ord::max)?;
         let root = highest.map_or(facts.source, |(_, node)| node);
         let mut places = network.local(|node| Place::new(node, root));
         network.run(&Grow, &edges, &mut places, Until::Rounds(facts.diameter_bound + 1))?;
+        network.observe("way to the root", &places, |node, place| {
+            place.parent.filter(|&it| it != node)
+        })?;
         Ok(places)
     })?;
 

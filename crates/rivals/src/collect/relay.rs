@@ -7,7 +7,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, HashMap, VecDeque};
 
 use congest_core::{
-    Arrival, Encoding, InEdge, NodeId, Outbox, Program, Wake, Wire, wire_enum, wire_struct,
+    Arrival, Encoding, InEdge, NodeId, Outbox, Program, Wake, Wire, Words, wire_enum, wire_struct,
+    words,
 };
 use hopsets::Route;
 
@@ -20,14 +21,24 @@ pub(super) struct Report {
     weight: u64,
     asks: bool,
 }
-wire_struct!(Report { tail, head, weight, asks });
+wire_struct!(Report { tail, head, weight, asks }, |it| {
+    words!("the edge from {} to {} weighs {}", it.tail, it.head, Words::weight(it.weight))
+});
 
 #[derive(Clone)]
 pub(super) enum Frame {
     Up { edges: Vec<Report>, last: bool },
     Down { answers: Vec<Route> },
 }
-wire_enum!(Frame { Up { edges, last }, Down { answers } });
+wire_enum!(Frame { Up { edges, last }, Down { answers } }, |frame| match frame {
+    Frame::Up { edges, last } => {
+        let end = if *last { "; that is all" } else { "" };
+        words!("for the root: {}{}", Words::list(edges.iter().map(Words::of)), end)
+    }
+    Frame::Down { answers } => {
+        words!("answers, in the order asked: {}", Words::list(answers.iter().map(Words::of)))
+    }
+});
 
 /// The bits of a message besides its items: the header, the variant, the end of the list, and `last`.
 const FRAME_BITS: u64 = 5;

@@ -1,6 +1,6 @@
 //! A breadth-first tree in which each node knows its parent and its children.
 
-use congest_core::{Arrival, NodeId, Outbox, Program, Wake};
+use congest_core::{Arrival, NodeId, Outbox, Program, Wake, Words, words};
 
 #[derive(Clone)]
 pub(super) struct Place {
@@ -23,6 +23,10 @@ pub(super) struct Grow;
 impl Program for Grow {
     type State = Place;
     type Message = NodeId;
+
+    fn in_words(&self, &parent: &NodeId) -> Option<Words> {
+        Some(words!("I am in the new tree, which I reach through {}", parent))
+    }
 
     fn send(&self, place: &mut Place, out: &mut impl Outbox<NodeId>) -> Wake {
         place.parent.inspect(|&parent| out.broadcast(parent));

@@ -1,6 +1,6 @@
 //! Each node's k nearest virtual nodes, by Bellman-Ford in steps of k rounds.
 
-use congest_core::{Arrival, NodeId, Outbox, Program, Wake, wire_struct};
+use congest_core::{Arrival, NodeId, Outbox, Program, Wake, Words, wire_struct, words};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Label {
@@ -8,7 +8,10 @@ pub(super) struct Label {
     hops: u32,
     origin: NodeId,
 }
-wire_struct!(Label { distance, hops, origin });
+wire_struct!(Label { distance, hops, origin }, |it| {
+    let (origin, distance) = (Words::origin(it.origin), Words::weight(it.distance));
+    words!("the search from {} has come {}, at hop {}", origin, distance, it.hops)
+});
 
 #[derive(Clone)]
 pub(super) struct List {

@@ -8,7 +8,9 @@ mod lists;
 
 use std::collections::HashMap;
 
-use congest_core::{Congest, Ending, Error, Local, Machine, Network, NodeId, Result, Until};
+use congest_core::{
+    Congest, Ending, Error, InEdge, Local, Machine, Network, NodeId, Result, Until, Words, words,
+};
 use hopsets::{BellmanFord, Route, Sampling};
 use sssp_skeleton::{Solution, choose_parents};
 
@@ -49,8 +51,10 @@ impl Elkin {
         let rate = self.sample_rate.unwrap_or(3.0 * log / hops as f64);
 
         let is_virtual = Sampling::Rate(rate).sample(network, hops);
+        network.note("h", hops);
         let count = network.phase("sample", |network| count_if_undirected(network, &is_virtual))?;
         let breadth = (1..).find(|k| k * k * k >= count).unwrap_or(1);
+        network.note("k", breadth);
         let mut lists = is_virtual.map(|node, &is_virtual| List::new(is_virtual.then_some(node)));
         network.phase("nearest virtual nodes", |network| {
             let until = Until::QuietWithin(breadth * breadth * hops);
@@ -59,13 +63,18 @@ impl Elkin {
 
         let virtuals = is_virtual.select(|_, &is_virtual| is_virtual.then_some(()));
         let shortcuts = network.phase("gather the hopset", |network| {
+            let own = virtuals.zip(&lists, |node, (), list| list.shortcuts(node));
+            let in_edge = |&(from, _, weight): &Shortcut| InEdge { from, weight };
             network
-                .gather(&virtuals.zip(&lists, |node, (), list| list.shortcuts(node)), |_, own| {
-                    own.clone()
-                })
+                .observe("hopset", &own, |_, own| Some(Vec::from_iter(own.iter().map(in_edge))))?;
+            network.saying(|&(tail, head, weight): &Shortcut| {
+                words!("a shortcut between {} and {} weighs {}", tail, head, Words::weight(weight))
+            });
+            network.gather(&own, |_, own| own.clone())
         })?;
         drop(lists);
         let (distances, passes) = relax(network, &virtuals, &shortcuts, hops)?;
+        network.observe("hopset", &virtuals, |_, ()| None::<()>)?;
         network.report("virtual_nodes", count);
         network.report("passes", passes);
         Ok(choose_parents(network, distances)?.into())
@@ -80,6 +89,14 @@ fn count_if_undirected(network: &mut Congest, is_virtual: &Local<bool>) -> Resul
     network.observe("skeleton", is_virtual, |_, &is_virtual| is_virtual.then_some(true))?;
     let offers = own.into_map(|_, (is_virtual, incoming, outgoing)| {
         (u64::from(is_virtual), incoming == outgoing)
+    });
+    network.saying(|&(count, is_undirected): &(u64, bool)| {
+        let edges = if is_undirected {
+            "every edge goes both ways"
+        } else {
+            "some edge has no like reverse"
+        };
+        words!("the count of virtual nodes is {}, and {}", count, edges)
     });
     match network.reduce(&offers, |_, &offer| Some(offer), |a, b| (a.0 + b.0, a.1 && b.1))? {
         Some((count, true)) => Ok(count),
@@ -107,6 +124,9 @@ fn relax(
             let own = virtuals.zip(&routes, |node, (), route| {
                 route.distance().filter(|it| known.get(&node) != Some(it))
             });
+            network.saying(|&(node, it): &(NodeId, u64)| {
+                words!("{} is now at distance {}", node, Words::weight(it))
+            });
             known.extend(network.gather(&own, |node, fallen| fallen.map(|it| (node, it)))?);
             Ok(())
         })?;
@@ -121,6 +141,7 @@ fn relax(
         routes.update_with(virtuals, |node, route, ()| {
             *route = Route::new(known.get(&node).copied(), None)
         });
+        network.observe("estimate", &routes, |_, route| route.distance())?;
         let bellman_ford = BellmanFord::default().max_distance(farthest);
         if network.phase("relax", |it| bellman_ford.run(it, &edges, &mut routes, until))?
             == Ending::Quiet

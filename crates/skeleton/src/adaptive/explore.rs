@@ -4,7 +4,7 @@
 //! as that gap has edges. So the sample is drawn in stages. Each later stage draws, at a higher rate,
 //! only among the nodes that no search has reached yet, which fills the long gaps.
 
-use congest_core::{Congest, Edges, InEdge, Local, Machine, Result};
+use congest_core::{Congest, Edges, InEdge, Local, Machine, Result, words};
 use hopsets::{Nearest, Route};
 
 use super::plan::{Plan, Stage};
@@ -59,5 +59,6 @@ pub(super) fn promising_edges(
         return Ok(network.map_edges(edges, routes, may_help));
     }
     let tell = |route: &Route| route.distance().map(drop);
+    network.saying(|(): &()| words!("I know a path from the source"));
     network.pull(edges, routes, tell, |head, edge, tail| tail.and(may_help(head, edge)))
 }

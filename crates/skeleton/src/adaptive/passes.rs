@@ -1,7 +1,8 @@
 //! Solve, Refine and Verify, on one skeleton.
 
 use congest_core::{
-    Congest, Edges, Ending, InEdge, Local, Machine, Network, Result, Until, wire_struct,
+    Congest, Edges, Ending, InEdge, Local, Machine, Network, Result, Until, Words, wire_struct,
+    words,
 };
 use hopsets::{Nearest, Route};
 use sssp_scaling::Instance;
@@ -10,6 +11,8 @@ use super::plan::Plan;
 use super::refine::{Refine, Walker};
 use crate::announced::Announced;
 use crate::reports::{Reporter, Reports};
+
+use crate::show;
 
 /// What is left to do, as a convergecast finds it.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -20,7 +23,15 @@ pub(super) struct Verdict {
     /// Some skeleton node has others near it, and yet its path comes from beyond the searches' radius.
     pub is_cut_off: bool,
 }
-wire_struct!(Verdict { is_inexact, lacks_parents, has_unreached, is_cut_off });
+wire_struct!(Verdict { is_inexact, lacks_parents, has_unreached, is_cut_off }, |it| {
+    let signs = [
+        (it.is_inexact, "some node has a distance that its neighbours have not heard"),
+        (it.lacks_parents, "some node has no parent"),
+        (it.has_unreached, "some node is not reached"),
+        (it.is_cut_off, "the searches were too short for some skeleton node"),
+    ];
+    Words::list(signs.into_iter().filter_map(|(holds, sign)| holds.then_some(sign)))
+});
 
 /// The nodes' state from the search of one skeleton on.
 pub(super) struct Passes<'a> {
@@ -70,6 +81,8 @@ impl<'a> Passes<'a> {
             (all, nearest.nearest_by_neighbour().filter(may_help).collect::<Vec<_>>())
         });
         network.phase("solve", |network| {
+            network.observe(show::SKELETON_EDGES, &edges, |_, (all, _)| Some(all.clone()))?;
+            self.announced.observe(network, &edges)?;
             let (mut quota, mut next_batch_at) = (plan.quota, 0);
             for _ in 0..plan.trips {
                 let start = self.reports.rounds;
@@ -107,6 +120,7 @@ impl<'a> Passes<'a> {
                     .consider(announced.get(edge.from.index()).copied().unwrap_or(u64::MAX), edge);
             }
         });
+        show::clear(network, &edges, &[show::SKELETON_EDGES, show::SKELETON_DISTANCE])?;
         network.observe("estimate", &self.walkers, |_, walker| walker.distance())
     }
 
@@ -148,6 +162,13 @@ impl<'a> Passes<'a> {
             let last = walker.last_edge().filter(|_| walker.is_unsent() && !walker.in_skeleton);
             last.map(|edge| edge.weight > radius)
         };
+        network.saying(|&all: &bool| {
+            if all {
+                words!("all news has gone beyond the searches")
+            } else {
+                words!("some news is still near the skeleton")
+            }
+        });
         let all = network.phase("verify", |it| it.reduce(&self.walkers, offer, |a, b| a && b))?;
         Ok(all == Some(true))
     }

@@ -1,6 +1,6 @@
 //! The adaptive algorithm's choices. They follow from what all nodes know, and affect rounds alone.
 
-use congest_core::{Congest, Facts, Local, Machine, Network, Result, Until};
+use congest_core::{Congest, Facts, Local, Machine, Network, Result, Until, words};
 use hopsets::NearestSources;
 use sssp_scaling::Instance;
 
@@ -83,6 +83,7 @@ impl Plan {
         let (mut largest_branch, mut edges) = (nodes, f64::INFINITY);
         if 2 * diameter_bound < nodes.isqrt() {
             largest_branch = network.centre_tree()?.max(1);
+            network.saying(|&edges: &u64| words!("the count of edges is {}", edges));
             edges = network.reduce(degrees, |_, &it| Some(it), |a, b| a + b)?.unwrap_or(0).max(1)
                 as f64;
         }

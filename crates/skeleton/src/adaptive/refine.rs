@@ -1,6 +1,6 @@
 //! Bellman-Ford that remembers how each distance depends on the skeleton, and chooses parents.
 
-use congest_core::{Arrival, InEdge, NodeId, Outbox, Program, Wake, wire_struct};
+use congest_core::{Arrival, InEdge, NodeId, Outbox, Program, Wake, Words, wire_struct, words};
 use hopsets::Route;
 
 /// A path from the source, as a skeleton node on it and the weight from there. Every node has heard
@@ -13,7 +13,10 @@ pub(super) struct Trail {
     /// close a cycle.
     is_rooted: bool,
 }
-wire_struct!(Trail { origin, offset, is_rooted });
+wire_struct!(Trail { origin, offset, is_rooted }, |it| {
+    let parent = if it.is_rooted { "" } else { ", and I have no parent yet" };
+    words!("my distance is that of {} plus {}{}", it.origin, Words::weight(it.offset), parent)
+});
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Walker {

@@ -1,6 +1,6 @@
 //! What the nodes find out about the weights while Bellman-Ford opens the run.
 
-use congest_core::{Congest, Local, Machine, Result};
+use congest_core::{Congest, Local, Machine, Result, words};
 
 /// A guess at the weight of an edge on a long shortest path, which errs on the high side.
 ///
@@ -20,6 +20,8 @@ pub(super) fn typical_weight(network: &mut Congest, frontier: &Local<u64>) -> Re
             .or(slope.map(|_| u64::MAX))
             .map(|weight| ((UNIT / (weight.max(1) as f64).sqrt().sqrt()).round() as u64, slope))
     };
+    network
+        .saying(|_: &(u64, Option<u8>)| words!("a summary of the weights, to guess a typical one"));
     let (lightness, slope) =
         network.reduce(&own, offer, |a, b| (a.0 + b.0, least(a.1, b.1)))?.unwrap_or_default();
     let root = UNIT * network.facts().nodes as f64 / lightness.max(1) as f64;

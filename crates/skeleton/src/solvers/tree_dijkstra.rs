@@ -1,6 +1,6 @@
 //! Step 4 of Theorem 4.1: Dijkstra's algorithm, with an upcast for each node that it visits.
 
-use congest_core::{Local, Machine, NodeId, Result, wire_struct};
+use congest_core::{Local, Machine, NodeId, Result, Words, wire_struct, words};
 
 use crate::{GrowingSkeleton, Skeleton, Solver};
 
@@ -15,7 +15,9 @@ struct Candidate {
     distance: u64,
     node: NodeId,
 }
-wire_struct!(Candidate { distance, node });
+wire_struct!(Candidate { distance, node }, |it| {
+    words!("the nearest unvisited skeleton node is {}, at {}", it.node, Words::weight(it.distance))
+});
 
 impl<M: Machine> Solver<M> for TreeDijkstra {
     fn solve(&self, machine: &mut M, skeleton: &Skeleton) -> Result<Local<Option<u64>>> {
@@ -31,6 +33,7 @@ impl<M: Machine> Solver<M> for TreeDijkstra {
         let offer = |node, own: &Option<u64>| own.map(|distance| Candidate { distance, node });
         while let Some(visited) = machine.reduce(&tentative, offer, Candidate::min)? {
             distances.lower(visited.node, visited.distance);
+            distances.observe(machine, in_edges)?;
             tentative.update_with(in_edges, |node, own, edges| {
                 if node == visited.node {
                     *own = None;

@@ -49,6 +49,10 @@ pub struct Input {
 }
 
 impl InputArgs {
+    pub fn is_given(&self) -> bool {
+        self.file.is_some() || self.generate.is_some()
+    }
+
     /// The spec, or the file's name without its folder.
     pub fn name(&self) -> String {
         match (&self.generate, self.file.as_deref().and_then(Path::file_name)) {

@@ -98,3 +98,27 @@ fn an_algorithm_for_undirected_graphs_refuses_a_directed_one_and_fails_no_compar
     folder.run("sweep --families skip-path,ring --sizes 20 --seeds 1 --algorithms elkin -o out");
     assert_has(&folder.read("out/runs.csv"), &["not-applicable", "finished"]);
 }
+
+#[test]
+fn a_stored_transcript_makes_a_page_with_or_without_its_graph() {
+    let folder = Folder::new();
+    folder.run("solve roads.csv --source Thun --transcript t.jsonl.gz --algorithm clique-skeleton");
+    let alone = folder.run("replay --transcript t.jsonl.gz -o alone.html");
+    assert!(!alone.stderr.contains("warning"), "{}", alone.stderr);
+    let with_graph = folder.run("replay roads.csv --transcript t.jsonl.gz --seed 4 -o with.html");
+    assert_has(&with_graph.stderr, &["--seed is not used"]);
+    assert!(folder.read("alone.html") == folder.read("with.html"));
+
+    folder.write("empty.jsonl", "");
+    for (arguments, cause) in [
+        ("roads.csv --reverse --transcript t.jsonl.gz", "edges differ"),
+        ("--generate path:9 --transcript t.jsonl.gz", "the run had 4 nodes"),
+        ("--transcript roads.csv", "roads.csv: line 1"),
+        ("--transcript empty.jsonl", "it is empty"),
+        ("--transcript none.jsonl", "none.jsonl"),
+        ("--transcript t.jsonl.gz --max-events 9", "--max-events"),
+        ("", "--transcript"),
+    ] {
+        folder.fails(2, &format!("replay {arguments} -o page.html"), cause);
+    }
+}

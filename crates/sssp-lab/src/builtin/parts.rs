@@ -35,8 +35,8 @@ pub(super) fn reduction() -> Guide {
     Guide::default()
         .explain(
             SCALING_CALL,
-            "The auxiliary algorithm estimates what is left of each distance, on rounded weights, \
-             and subtracting the estimates shrinks the problem for the next call.",
+            "The auxiliary algorithm estimates what is left of each distance, on weights \
+             without their δ lowest bits, and subtracting the estimates shrinks the problem for the next call.",
         )
         .explain(
             "check",
@@ -51,7 +51,8 @@ pub(super) fn steps() -> Guide {
             guide.explain(
                 &format!("ratio {ratio}"),
                 "Bellman-Ford runs with the real edges made heavier by this ratio; the first ratio \
-             that falls quiet gives the call's estimates, and at 1/1 they are exact.",
+             that falls quiet gives the call's estimates, and at 1/1 they are exact. Nodes show \
+             their distances divided by the ratio.",
             )
         });
     ladder
@@ -77,11 +78,14 @@ pub(super) fn steps() -> Guide {
         .explain(
             "step 5: add shortcuts",
             "Each skeleton node's distance becomes a shortcut from the source, and the real edges \
-             are made heavier to match the shortcuts' error, without sending anything.",
+             are made α times heavier to match the shortcuts' error. Nothing is sent. At α = 1, \
+             every node also starts with its best path through the skeleton. Nodes show their start \
+             divided by α.",
         )
         .explain(
             "step 6: relax",
             "Bellman-Ford starts from all the shortcuts at once, so it needs few rounds to give \
-             estimates that obey the triangle inequality on every edge.",
+             estimates that obey the triangle inequality on every edge. Nodes show their \
+             distances divided by α.",
         )
 }

@@ -1,14 +1,20 @@
 //! One run as a page to step through.
 
+mod answer;
+mod columns;
 mod error;
 mod layout;
+mod line;
 mod page;
+mod stored;
 mod tape;
+mod wording;
 
 use std::io::{self, BufRead, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use congest_core::{NodeId, Options};
+use congest_graphs::NamedGraph;
 use sssp_lab::{Algorithm, Catalogue, Experiment, Guide, Outcome, Runnable};
 
 pub use error::ReplayError;
@@ -96,13 +102,19 @@ impl<'a> Replay<'a> {
         Ok((page::page(self, &tape), outcome))
     }
 
-    /// The page of a stored transcript, which must name the nodes as the graph does. A transcript has
-    /// no parents, so this page shows no shortest-path tree.
+    /// The page of a stored transcript, which must name the nodes as the graph does.
     pub fn read(&self, transcript: impl BufRead) -> Result<String, ReplayError> {
         let mut tape = self.blank_tape()?;
         transcript.split(b'\n').try_for_each(|line| tape.add_line(&line?))?;
         tape.close()?;
+        tape.answer_as_shown();
         Ok(page::page(self, &tape))
+    }
+
+    /// The graph on which a stored transcript was made, for [`read`](Self::read). A transcript of
+    /// version 0.1 holds no edges, so it gives only the links of its trees, and a warning.
+    pub fn graph_of(transcript: impl BufRead) -> Result<NamedGraph, ReplayError> {
+        stored::graph(transcript, Self::MAX_NODES)
     }
 
     fn blank_tape(&self) -> Result<Tape, ReplayError> {

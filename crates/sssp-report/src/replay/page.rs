@@ -4,31 +4,43 @@
 use std::io::Write;
 
 use base64::Engine;
+use congest_graphs::Names;
 use flate2::{Compression, write::GzEncoder};
 use serde_json::json;
 
-use super::tape::{Tape, put_number};
-use super::{Replay, layout};
+use super::columns::put_number;
+use super::tape::Tape;
+use super::{Replay, layout, stored};
 use crate::text::visible;
 
 const UNEXPLAINED: &str =
     "A phase that this algorithm names itself; click a node to see what it sends and hears.";
 
 /// The page's modules, each after those that it imports.
-const MODULES: [&str; 8] = [
+const MODULES: [&str; 17] = [
     include_str!("../../web/dom.js"),
     include_str!("../../web/run.js"),
+    include_str!("../../web/pen.js"),
     include_str!("../../web/camera.js"),
+    include_str!("../../web/scene.js"),
+    include_str!("../../web/captions.js"),
     include_str!("../../web/drawing.js"),
+    include_str!("../../web/legend.js"),
+    include_str!("../../web/picture.js"),
     include_str!("../../web/timeline.js"),
     include_str!("../../web/inspector.js"),
+    include_str!("../../web/search.js"),
     include_str!("../../web/player.js"),
+    include_str!("../../web/address.js"),
+    include_str!("../../web/keys.js"),
+    include_str!("../../web/panel.js"),
     include_str!("../../web/main.js"),
 ];
 
 pub(super) fn page(replay: &Replay<'_>, tape: &Tape) -> String {
     let data = base64::engine::general_purpose::STANDARD.encode(compress(&pack(replay, tape)));
     include_str!("../../web/page.html")
+        .replacen("/* GUARD */", include_str!("../../web/guard.js"), 1)
         .replacen("/* STYLE */", include_str!("../../web/page.css"), 1)
         .replacen("/* SCRIPT */", &script(), 1)
         .replacen("<!-- DATA -->", &data, 1)
@@ -45,20 +57,27 @@ fn script() -> String {
 fn pack(replay: &Replay<'_>, tape: &Tape) -> Vec<u8> {
     let (graph, texts) = (replay.experiment.graph(), tape.texts.in_order());
     let edges = graph.graph.edges();
-    let edges = edges.map(|edge| (edge.from.0, edge.to.0, graph.decimal(edge.weight)));
+    let has_weights = graph.description != stored::LINKS_ONLY;
+    let edges = edges.map(|it| (it.from.0, it.to.0, has_weights.then(|| graph.decimal(it.weight))));
+    let shown = |names: &Names| Vec::from_iter(names.iter().map(|name| visible(&name.to_string())));
     let phases = tape.phase_names.in_order().into_iter().map(|name| {
         json!({ "name": name, "sentence": tape.guide.sentence(name).unwrap_or(UNEXPLAINED) })
     });
-    let source = replay.experiment.source_node();
-    let title = replay.title.as_deref().or(tape.algorithm.as_deref()).unwrap_or("Replay");
+    let source = tape.header.source.as_ref().and_then(|name| tape.wording.node(name).ok());
+    let source = source.unwrap_or(replay.experiment.source_node());
+    let title = replay.title.as_deref().or(tape.header.algorithm.as_deref()).unwrap_or("Replay");
     let header = json!({
         "title": visible(title),
-        "names": graph.names.iter().map(|name| visible(&name.to_string())).collect::<Vec<_>>(),
+        "names": shown(&graph.names),
+        "nodeLabels": graph.labels.as_ref().map(shown),
         "places": layout::layout(&graph.graph, source),
         "edges": edges.collect::<Vec<_>>(),
         "source": source.0,
         "rounds": tape.rounds,
-        "bandwidthBits": tape.bandwidth_bits,
+        "bandwidthBits": tape.header.bandwidth_bits,
+        "epsilon": tape.note("ε"),
+        "plainUnit": (tape.has_plain_numbers && tape.wording.decimals > 0).then(|| tape.wording.weight(1, None)),
+        "isCutShort": tape.is_cut_short,
         "labels": tape.labels.in_order(),
         "answerLabel": tape.answer_label,
         "phases": phases.collect::<Vec<_>>(),

@@ -14,6 +14,8 @@ const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --di
     --disable-background-networking --disable-component-update --disable-dev-shm-usage \
     --remote-debugging-pipe --window-size=1280,900";
 
+const IS_READY: &str = "window.replay?.camera.points.length";
+
 pub struct Browser {
     process: Child,
     replies: Receiver<Value>,
@@ -70,13 +72,59 @@ impl Browser {
     }
 
     pub fn load(&mut self, page: &str) {
+        self.visit(page);
+        self.wait_for(IS_READY);
+    }
+
+    /// Opens a page that may never become ready.
+    pub fn visit(&mut self, page: &str) {
         let file = self.folder.path().join(format!("{}.html", self.calls));
         std::fs::write(&file, page).unwrap();
-        self.send("Page.navigate", json!({ "url": format!("file://{}", file.display()) }));
+        self.navigate("Page.navigate", json!({ "url": format!("file://{}", file.display()) }));
+    }
+
+    pub fn reload(&mut self) {
+        self.navigate("Page.reload", json!({}));
+        self.wait_for(IS_READY);
+    }
+
+    fn navigate(&mut self, method: &str, params: Value) {
+        self.send(method, params);
         self.receive(|reply| {
             reply["params"]["frame"]["url"].as_str().is_some_and(|it| it.starts_with("file"))
         });
-        self.wait_for("window.replay?.camera.points.length");
+    }
+
+    /// Sets the window's size. One narrower than 600 pixels is a phone's, with a touch screen.
+    pub fn resize(&mut self, width: u32, height: u32) {
+        let is_phone = width < 600;
+        let metrics =
+            json!({ "width": width, "height": height, "deviceScaleFactor": 1, "mobile": is_phone });
+        self.call("Emulation.setDeviceMetricsOverride", metrics);
+        self.call(
+            "Emulation.setTouchEmulationEnabled",
+            json!({ "enabled": is_phone, "maxTouchPoints": 2 }),
+        );
+        self.wait_for(&format!(
+            "innerWidth == {width} && replay.camera.size[0] == replay.camera.canvas.clientWidth"
+        ));
+    }
+
+    /// Clicks the element that `script` gives, and returns the file that the page then saves.
+    pub fn download(&mut self, script: &str) -> Vec<u8> {
+        let folder = self.folder.path().join(format!("saved-{}", self.calls));
+        self.call(
+            "Page.setDownloadBehavior",
+            json!({ "behavior": "allow", "downloadPath": folder }),
+        );
+        self.click(script);
+        let saved = (0..3000).find_map(|_| {
+            self.eval("0");
+            let file = std::fs::read_dir(&folder).ok()?.next()?.ok()?.path();
+            let is_whole = file.extension().is_some_and(|it| it == "svg" || it == "png");
+            std::fs::read(file).ok().filter(|bytes| is_whole && !bytes.is_empty())
+        });
+        saved.expect("a file is saved")
     }
 
     fn send(&mut self, method: &str, params: Value) {
@@ -99,7 +147,7 @@ impl Browser {
         }
     }
 
-    fn call(&mut self, method: &str, params: Value) -> Value {
+    pub fn call(&mut self, method: &str, params: Value) -> Value {
         self.send(method, params);
         let id = self.calls;
         self.receive(|reply| reply["id"] == id)["result"].take()
@@ -126,7 +174,32 @@ impl Browser {
     }
 
     pub fn round(&mut self) -> u64 {
-        self.text("#round").replace(',', "").parse().unwrap()
+        let typed = self.eval("document.getElementById('round').value");
+        typed.as_str().unwrap().replace(',', "").parse().unwrap()
+    }
+
+    pub fn write(&mut self, text: &str) {
+        self.call("Input.insertText", json!({ "text": text }));
+    }
+
+    /// Goes to the round that is `share` of the way through the first phase that starts with `name`.
+    pub fn go_to(&mut self, name: &str, share: f64) {
+        self.eval(&format!(
+            "{{ const span = replay.run.spans.find(it => it.name.startsWith('{name}'));
+                replay.player.seek(span.start + Math.ceil({share} * (span.end - span.start)), span); }}"
+        ));
+    }
+
+    /// Moves fingers through these lists of places on the canvas, and lifts them.
+    pub fn touch(&mut self, steps: &[&[[f64; 2]]]) {
+        let corner = self.place_in("replay.camera.canvas", "[0, 0]");
+        for (step, fingers) in steps.iter().enumerate() {
+            let finger = |(id, [x, y]): (usize, &[f64; 2])| json!({ "id": id, "x": corner[0] + x, "y": corner[1] + y });
+            let fingers: Vec<_> = fingers.iter().enumerate().map(finger).collect();
+            let kind = if step == 0 { "touchStart" } else { "touchMove" };
+            self.call("Input.dispatchTouchEvent", json!({ "type": kind, "touchPoints": fingers }));
+        }
+        self.call("Input.dispatchTouchEvent", json!({ "type": "touchEnd", "touchPoints": [] }));
     }
 
     pub fn press(&mut self, key: &str) {
@@ -145,15 +218,22 @@ impl Browser {
     }
 
     fn click_in(&mut self, element: &str, offset: &str) {
+        let at = self.place_in(element, offset);
+        self.mouse("mousePressed", at);
+        self.mouse("mouseReleased", at);
+    }
+
+    pub fn mouse(&mut self, kind: &str, [x, y]: [f64; 2]) {
+        let event = json!({ "type": kind, "x": x, "y": y, "button": "left", "clickCount": 1 });
+        self.call("Input.dispatchMouseEvent", event);
+    }
+
+    pub fn place_in(&mut self, element: &str, offset: &str) -> [f64; 2] {
         let at = self.eval(&format!(
             "{{ const box = {element}.getBoundingClientRect(), [x, y] = {offset};
                 return [box.x + x, box.y + y]; }}"
         ));
-        for kind in ["mousePressed", "mouseReleased"] {
-            let event =
-                json!({ "type": kind, "x": at[0], "y": at[1], "button": "left", "clickCount": 1 });
-            self.call("Input.dispatchMouseEvent", event);
-        }
+        serde_json::from_value(at).unwrap()
     }
 }
 

@@ -3,6 +3,10 @@
 #[cfg(unix)]
 mod browser;
 #[cfg(unix)]
+mod lecture;
+#[cfg(unix)]
+mod meaning;
+#[cfg(unix)]
 mod page;
 mod plots;
 mod replay;

@@ -56,7 +56,10 @@ fn the_controls_move_through_the_run_that_the_transcript_records() {
     let estimates: HashMap<_, _> =
         shown.map(|it| (it["node"].as_str().unwrap(), &it["value"])).collect();
     let expected: Vec<_> = (1..=16).map(|node| estimates[&*node.to_string()].to_string()).collect();
-    assert_eq!(browser.eval(&format!("replay.run.values('estimate', {middle})")), json!(expected));
+    assert_eq!(
+        browser.eval(&format!("replay.run.values('estimate', replay.scene.moment)")),
+        json!(expected)
+    );
     let sent = so_far.filter(|line| line["from"] == "16").count();
     assert!(browser.text("#details").contains(&format!("SENT: {sent} SO FAR")));
 
@@ -135,7 +138,7 @@ fn names_stay_text_and_numbers_stay_exact() {
     for (node, name) in names[..5].iter().chain(&["a\\u{202e}b\\u{0}"]).enumerate() {
         browser.click_node(node);
         assert!(browser.text("#details").contains(&format!("<i>self</i>\t{name}\n")), "{name}");
-        assert_eq!(browser.eval("document.getElementById('node').value"), *name);
+        assert_eq!(browser.text("#node"), *name);
         assert_eq!(browser.eval("document.querySelectorAll('img, u, aside b, aside i').length"), 0);
     }
     assert!(browser.text("#details").contains("distance\t1801439850948198.45\n"));
@@ -166,6 +169,6 @@ fn every_shape_of_graph_is_drawn_with_its_nodes_apart() {
     assert_eq!(browser.eval(ORANGE_PIXELS), 0);
     browser.press("ArrowRight");
     assert!(browser.eval(ORANGE_PIXELS).as_u64() > Some(20));
-    browser.click("document.getElementById('show-messages')");
+    browser.click("document.querySelector('[name=messages]')");
     assert_eq!(browser.eval(ORANGE_PIXELS), 0);
 }

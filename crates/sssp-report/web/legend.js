@@ -1,0 +1,100 @@
+// What the marks of a scene mean.
+
+import { element, grouped } from "./dom.js";
+import { ARROW, LINK } from "./drawing.js";
+import { INK, QUIET, SvgPen, shapes } from "./pen.js";
+import { COLOURS, FROM_THE_SOURCE, RAMP, WAVE_COLOURS } from "./scene.js";
+
+/** @import { Ink, Pen } from "./pen.js" */
+/** @import { Scene } from "./scene.js" */
+
+/**
+ * @typedef {object} Key
+ * @property {string} text
+ * @property {(pen: Pen, x: number, y: number) => void} mark draws to the right of a point
+ * @property {string} [layer] the layer that it switches on and off
+ */
+
+export const MARK_WIDTH = 26;
+
+/** @param {Ink} ink @param {string} [head] the arrowhead's colour @returns {Key["mark"]} */
+function lineMark(ink, head) {
+  return (pen, x, y) => {
+    pen.paint(shapes.line([x, y], [x + MARK_WIDTH - (head ? 6 : 0), y]), ink);
+    if (head) pen.paint(shapes.arrow([x, y], [x + MARK_WIDTH, y], 0, 8), { fill: head });
+  };
+}
+
+/** @param {"disc" | "diamond"} shape @param {Ink} ink @returns {Key["mark"]} */
+function nodeMark(shape, ink) {
+  return (pen, x, y) => pen.paint(shapes[shape]([x + MARK_WIDTH - 8, y], shape === "disc" ? 5.5 : 6.5), ink);
+}
+
+/** @param {string[]} colours @returns {Key["mark"]} */
+function stripMark(colours) {
+  const width = MARK_WIDTH / colours.length;
+  return (pen, x, y) => colours.forEach((fill, at) => pen.paint(shapes.box([x + at * width, y - 5], width + 0.3, 10), { fill }));
+}
+
+/** @param {Scene} scene @returns {Key[]} */
+function colourKeys(scene) {
+  const { ranking, values, isWaves, label } = scene;
+  if (!values.some(Boolean)) return [];
+  const range = `${scene.caption}: ${grouped(ranking[0] ?? 0)} to ${grouped(ranking.at(-1) ?? 0)}`;
+  const keys = [
+    isWaves
+      ? { text: "each wave, and the nodes nearest to its origin", mark: stripMark(WAVE_COLOURS.slice(0, 4).map(([, pale]) => pale)) }
+      : { text: ranking.length ? range : label, mark: stripMark(ranking.length ? RAMP.filter((_, at) => at % 7 === 0) : [COLOURS.over]) },
+  ];
+  const plain = (/** @type {string} */ fill) => nodeMark("disc", { fill, stroke: QUIET });
+  if (values.some((_, node) => scene.share(node) === Infinity)) keys.push({ text: "higher", mark: plain(COLOURS.over) });
+  const none = FROM_THE_SOURCE.includes(label) ? "inf: not reached" : "no value";
+  if (values.some((value) => !value || value === "inf")) keys.push({ text: isWaves ? "no wave yet" : none, mark: plain("#fff") });
+  return keys;
+}
+
+/** The keys to what a scene holds. @param {Scene} scene @param {boolean} hasArrows @returns {Key[]} */
+export function keysOf(scene, hasArrows) {
+  const hasWaves = scene.messages.some((row) => scene.run.messages.origin[row]);
+  const message = lineMark({ stroke: hasWaves ? WAVE_COLOURS[0][0] : COLOURS.message, width: 3 });
+  const diamond = nodeMark("diamond", { stroke: COLOURS.skeleton, width: 2 });
+  return [
+    { text: hasArrows ? "links, with an arrow if one-way" : "links", layer: "links", mark: lineMark(LINK, hasArrows ? ARROW.fill : undefined) },
+    { text: hasWaves ? "messages, by wave" : "messages", layer: "messages", mark: message },
+    { text: "source", mark: nodeMark("disc", { stroke: INK, width: 1.8 }) },
+    ...(scene.skeleton.includes(true) ? [{ text: "skeleton", layer: "skeleton", mark: diamond }] : []),
+    ...scene.layers.map(({ name, ink, weights }) => ({ text: name, layer: name, mark: lineMark(ink, weights && ink.stroke) })),
+    ...colourKeys(scene),
+  ];
+}
+
+export class Legend {
+  /** @param {HTMLElement} holder */
+  constructor(holder) {
+    this.holder = holder;
+    /** The layers that are switched off. @type {Set<string>} */
+    this.hidden = new Set();
+    /** Kept, so that a click is not lost while the run plays. @type {Map<string, HTMLElement>} */
+    this.items = new Map();
+  }
+
+  /** @param {Key[]} keys */
+  show(keys) {
+    const items = new Map(keys.map((key) => [key.text, this.items.get(key.text) ?? this.item(key)]));
+    for (const [text, item] of this.items) if (!items.has(text)) item.remove();
+    [...items.values()].forEach((item, at) => {
+      if (this.holder.children[at] !== item) this.holder.insertBefore(item, this.holder.children[at] ?? null);
+    });
+    this.items = items;
+  }
+
+  /** @param {Key} key */
+  item({ text, mark, layer }) {
+    const pen = new SvgPen([MARK_WIDTH, 16]);
+    mark(pen, 0, 8);
+    if (!layer) return element("span", pen.svg, text);
+    const box = Object.assign(element("input"), { type: "checkbox", name: layer, checked: !this.hidden.has(layer) });
+    box.addEventListener("change", () => (box.checked ? this.hidden.delete(layer) : this.hidden.add(layer)));
+    return element("label", box, pen.svg, text);
+  }
+}

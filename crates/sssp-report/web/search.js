@@ -1,0 +1,43 @@
+// Finding a node by its name or its id.
+
+import { button, element } from "./dom.js";
+
+/** @import { Run } from "./run.js" */
+
+const MATCHES = 8;
+
+/** Without case and accents. @param {string} text */
+function folded(text) {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
+}
+
+/** @param {HTMLInputElement} field @param {HTMLElement} list @param {Run} run @param {(node: number) => void} onFound */
+export function offerSearch(field, list, run, onFound) {
+  const spellings = run.names.map((name, node) => [name, run.header.names[node]].map(folded));
+  const close = () => {
+    field.value = "";
+    field.blur();
+    list.replaceChildren();
+  };
+  field.addEventListener("input", () => {
+    const wanted = folded(field.value);
+    if (!wanted) return list.replaceChildren();
+    const misfit = (/** @type {string} */ name) => (name === wanted ? 0 : name.startsWith(wanted) ? 1 : name.includes(wanted) ? 2 : 3);
+    const misfits = spellings.map((all) => Math.min(...all.map(misfit)));
+    const found = [...misfits.keys()].filter((node) => misfits[node] < 3).sort((a, b) => misfits[a] - misfits[b]);
+    const choices = found.slice(0, MATCHES).map((node) =>
+      button(element("bdi", run.title(node)), () => {
+        close();
+        onFound(node);
+      }),
+    );
+    list.replaceChildren(...(choices.length ? choices : [element("span", "No node has that name")]));
+  });
+  field.addEventListener("keydown", ({ key }) => {
+    if (key === "Enter") list.querySelector("button")?.click();
+    if (key === "Escape") close();
+  });
+  document.addEventListener("pointerdown", ({ target }) => {
+    if (target instanceof Node && !field.parentElement?.contains(target)) list.replaceChildren();
+  });
+}
