@@ -1,7 +1,7 @@
 //! Graph files in and out, and graph generators.
 //!
-//! Reading a file ([`read_path`], [`read`]) or generating a graph ([`Spec`]) gives a
-//! [`NamedGraph`]: a [`congest_core::Graph`] with the input's own node names, and with decimal
+//! Reading a file ([`read_path`], [`read`]), generating a graph ([`Spec`]) or building one
+//! ([`GraphBuilder`]) gives a [`NamedGraph`]: a [`congest_core::Graph`] with the input's own node names, and with decimal
 //! weights scaled exactly to integers. [`mod@write`] writes graphs and shortest-path trees, and
 //! [`Info`] measures a graph.
 //!
@@ -33,7 +33,10 @@ pub use generate::{Family, Key, Spec, SpecError};
 pub use info::{Diameter, Info};
 pub use named::NamedGraph;
 pub use names::{Name, Names, UnknownNode};
-pub use read::{Format, ReadError, ReadErrorKind, ReadOptions, UnknownFormat, read, read_path};
+pub use read::{
+    Format, GraphBuilder, ReadError, ReadErrorKind, ReadOptions, UnknownFormat, Weight,
+    end_columns, read, read_path,
+};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

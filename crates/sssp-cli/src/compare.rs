@@ -8,7 +8,7 @@ use congest_core::Share;
 use sssp_lab::{Catalogue, Status};
 use sssp_report::{latex, tables};
 
-use crate::args::{InputArgs, NetworkArgs, Tuning, parse, tuning};
+use crate::args::{InputArgs, NetworkArgs, Tuning, parse};
 use crate::failure::{Failure, Result};
 use crate::invocation::Invocation;
 use crate::output::{Content, Destination, with_tabs};
@@ -107,10 +107,7 @@ impl Compare {
         if !self.algorithms.is_empty() {
             return self.algorithms.clone();
         }
-        let problem = &tuning::default_entry(catalogue).problem;
-        let entries =
-            catalogue.entries().iter().filter(|it| it.problem == *problem && it.model.is_some());
-        entries.map(|entry| entry.name.clone()).collect()
+        catalogue.default_comparison()
     }
 
     fn layout(&self) -> Layout {

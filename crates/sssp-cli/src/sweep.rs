@@ -8,7 +8,7 @@ use serde_json::Value;
 use sssp_lab::{Catalogue, Runnable, Settings, Status, SweepEvent, SweepRow};
 use sssp_report::tables::printable;
 
-use crate::args::{NetworkArgs, ReadArgs, Tuning, parse, tuning};
+use crate::args::{NetworkArgs, ReadArgs, Tuning, parse};
 use crate::compare::{fail_on, is_wrong};
 use crate::failure::{Failure, Result};
 use crate::invocation::Invocation;
@@ -106,9 +106,7 @@ impl Sweep {
         if !self.algorithms.is_empty() {
             return Ok(self.algorithms.clone());
         }
-        let standard = tuning::default_entry(catalogue).build(&Default::default(), None)?;
-        let baseline = standard.baseline().filter(|it| catalogue.get(it.name()).is_ok());
-        Ok(baseline.iter().chain([&standard]).map(|it| it.name().into()).collect())
+        Ok(catalogue.default_sweep()?)
     }
 
     fn plan(&self, invocation: &Invocation) -> Result<(sssp_lab::Sweep, Vec<Runnable<'static>>)> {

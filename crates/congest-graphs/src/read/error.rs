@@ -123,6 +123,10 @@ impl Fault {
         matches!(self.0.1, ReadErrorKind::NegativeWeight(_))
     }
 
+    pub fn into_kind(self) -> ReadErrorKind {
+        self.0.1
+    }
+
     pub fn in_file(self, file: &str) -> ReadError {
         let (line, kind, advice) = *self.0;
         ReadError { file: file.into(), line: line.filter(|&line| line > 0), kind, advice }

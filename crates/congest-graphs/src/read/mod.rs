@@ -9,6 +9,7 @@ pub(crate) mod format;
 mod gml;
 mod graphml;
 mod ids;
+mod in_memory;
 mod input;
 mod labels;
 mod limits;
@@ -34,7 +35,9 @@ use congest_core::Share;
 use error::{Fault, Result, fault, show};
 pub use error::{ReadError, ReadErrorKind};
 pub use format::{Format, UnknownFormat};
+pub use in_memory::{GraphBuilder, Weight};
 use input::Input;
+pub use table::end_columns;
 
 use crate::NamedGraph;
 

@@ -4,6 +4,7 @@ mod direction;
 mod formats;
 mod generators;
 mod impostors;
+mod in_memory;
 mod limits;
 mod memory;
 mod names;

@@ -49,6 +49,21 @@ impl Catalogue {
         self.entries.get(self.preferred)
     }
 
+    /// What a comparison runs when no algorithm is named: all that solve the default's problem in rounds.
+    pub fn default_comparison(&self) -> Vec<String> {
+        let problem = self.default_entry().map(|entry| &entry.problem);
+        let rivals = self.entries.iter().filter(|it| Some(&it.problem) == problem);
+        rivals.filter(|it| it.model.is_some()).map(|it| it.name.clone()).collect()
+    }
+
+    /// What a sweep runs when no algorithm is named: the default's baseline, and the default.
+    pub fn default_sweep(&self) -> Result<Vec<String>> {
+        let Some(entry) = self.default_entry() else { return Ok(Vec::new()) };
+        let standard = entry.build(&Values::default(), None)?;
+        let baseline = standard.baseline().filter(|it| self.get(it.name()).is_ok());
+        Ok(baseline.iter().chain([&standard]).map(|it| it.name().into()).collect())
+    }
+
     /// The entry of this name.
     pub fn get(&self, name: &str) -> Result<&Entry> {
         self.entries.iter().find(|entry| entry.name == name).ok_or_else(|| {

@@ -56,10 +56,7 @@ fn the_controls_move_through_the_run_that_the_transcript_records() {
     let estimates: HashMap<_, _> =
         shown.map(|it| (it["node"].as_str().unwrap(), &it["value"])).collect();
     let expected: Vec<_> = (1..=16).map(|node| estimates[&*node.to_string()].to_string()).collect();
-    assert_eq!(
-        browser.eval(&format!("replay.run.values('estimate', replay.scene.moment)")),
-        json!(expected)
-    );
+    assert_eq!(browser.eval("replay.run.values('estimate', replay.scene.moment)"), json!(expected));
     let sent = so_far.filter(|line| line["from"] == "16").count();
     assert!(browser.text("#details").contains(&format!("SENT: {sent} SO FAR")));
 

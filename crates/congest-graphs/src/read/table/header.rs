@@ -31,8 +31,13 @@ const NODE_WORDS: &str = "id node nodeid vertex vertexid";
 const DESCRIPTIONS: &str = "lat latitude lon lng long longitude x y z time date year type port \
     weight cost value length distance delay";
 
-/// The columns of the source and the target, if the header's `names` tell them.
-pub(in crate::read) fn end_columns(names: &[String]) -> Option<(usize, usize)> {
+/// The columns of an edge's source and target, from 0, if the `names` in a table's header tell them.
+///
+/// ```
+/// let header = ["km", "to_city", "from_city"].map(String::from);
+/// assert_eq!(congest_graphs::end_columns(&header), Some((2, 1)));
+/// ```
+pub fn end_columns(names: &[String]) -> Option<(usize, usize)> {
     // The tuples (0, 1) and (0, 2) are nodes, and no heading like node1 and node2.
     let is_tuple = |name: &str| name.starts_with('(') && name.contains(',');
     let heading = |name: &String| if is_tuple(name) { String::new() } else { fold(name) };

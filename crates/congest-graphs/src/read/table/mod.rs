@@ -11,7 +11,7 @@ mod remarks;
 mod separator;
 
 use cells::{Row, SPACES, comment};
-pub(super) use header::end_columns;
+pub use header::end_columns;
 use layout::Layout;
 use missing::Missing;
 use remarks::Remarks;
