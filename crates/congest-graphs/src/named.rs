@@ -25,7 +25,7 @@ pub struct NamedGraph {
     pub default_source: NodeId,
     /// One line on how the input was understood: format, direction and weight.
     pub description: String,
-    /// Whether the edges go one way only because the file does not say.
+    /// Whether the edges go one way only because the input does not say.
     pub is_direction_assumed: bool,
     /// What the user should be told, one message each.
     pub warnings: Vec<String>,
@@ -123,7 +123,7 @@ impl NamedGraph {
     pub fn direction_hint(&self, reached: u64, linked: u64) -> Option<String> {
         (self.is_direction_assumed && 2 * reached < linked).then(|| {
             format!(
-                "the source reaches {reached} of the {linked} nodes that are linked to it, and the file does \
+                "the source reaches {reached} of the {linked} nodes that are linked to it, and the input does \
                  not say that its edges go one way; if they go both ways, pass --undirected"
             )
         })

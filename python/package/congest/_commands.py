@@ -1,0 +1,136 @@
+"""`solve`, `compare` and `replay`: the calls that take one graph."""
+
+import os
+from collections.abc import Hashable, Iterable
+from contextlib import nullcontext
+from typing import Any
+
+from . import _native
+from ._catalogue import COMPARED_BY_DEFAULT, SOLVED_BY_DEFAULT, Algorithm, hosted, listed, plan
+from ._files import FilePath, writing
+from ._graph import Graph
+from ._load import Reading, load_as, whole_number
+from ._pictures import Replay
+from ._progress import Progress
+from ._run import Run
+from ._tables import Comparison
+from ._warn import warn
+from .errors import OptionError
+
+
+def solve(
+    graph: Any,
+    source: Hashable | None = None,
+    *,
+    algorithm: Algorithm = SOLVED_BY_DEFAULT,
+    transcript: FilePath | None = None,
+    progress: bool = False,
+    **options: Any,
+) -> Run:
+    """Run one algorithm, and count its rounds.
+
+    Args:
+        graph: Anything that `load` takes.
+        source: The node to start from. The default is the graph's first node.
+        algorithm: A name from `algorithms()`, or a subclass of `Program`.
+        transcript: A file for every message, as JSON Lines.
+        progress: True follows the run on standard error.
+        **options: The keywords of `load`, such as `weight` and `undirected`; the algorithm's own
+            options, such as `epsilon`; and `seed` (1), `bandwidth` in words (4), `max_rounds`,
+            `time_limit` in seconds, `threads` and `step_by_step`.
+
+    Raises:
+        NodeError: The source is not in the graph.
+        OptionError: The algorithm or an option is unknown, or a value is out of range.
+        ModelError: A node program broke a rule of the model.
+        StoppedError: The run passed `max_rounds` or `time_limit`.
+    """
+    loaded, start = _prepare(graph, source, options)
+    chosen = hosted(algorithm, loaded, is_checked=False)
+    if transcript is not None:
+        _refuse_to_replace_input(transcript, loaded)
+    with Progress(progress) as shown:
+        planned = plan([chosen], options, loaded, shown)
+        with nullcontext() if transcript is None else writing(transcript) as file:
+            answer = _native.solve((loaded._native, start, loaded._origin), planned, file)
+    return Run(loaded, start, chosen, answer)
+
+
+def compare(
+    graph: Any,
+    source: Hashable | None = None,
+    *,
+    algorithms: Iterable[Algorithm] | Algorithm | None = None,
+    time_limit: float | None = 30,
+    progress: bool = False,
+    **options: Any,
+) -> Comparison:
+    """Run several algorithms on one graph, and check each answer.
+
+    Shortest paths are checked against Dijkstra's algorithm, and Bellman-Ford always runs beside
+    them. A run that stops, breaks a rule or disagrees gets a row that says so.
+
+    Args:
+        graph: Anything that `load` takes.
+        source: The node to start from. The default is the graph's first node.
+        algorithms: Names and programs. The default is every built-in algorithm for a network.
+        time_limit: The seconds that each may take, or None.
+        progress: True follows the runs on standard error.
+        **options: As for `solve`. An algorithm's option goes to the algorithms that have it.
+    """
+    loaded, start = _prepare(graph, source, options)
+    wanted = COMPARED_BY_DEFAULT if algorithms is None else listed(algorithms)
+    chosen = [hosted(algorithm, loaded, is_checked=True) for algorithm in wanted]
+    with Progress(progress) as shown:
+        planned = plan(chosen, options | {"time_limit": time_limit}, loaded, shown)
+        return Comparison(*_native.compare((loaded._native, start, loaded._origin), planned))
+
+
+def replay(
+    graph: Any,
+    source: Hashable | None = None,
+    *,
+    algorithm: Algorithm = SOLVED_BY_DEFAULT,
+    title: str | None = None,
+    max_events: int | None = None,
+    progress: bool = False,
+    **options: Any,
+) -> Replay:
+    """Run one algorithm, and make a page that steps through its rounds.
+
+    Args:
+        graph: Anything that `load` takes, of up to 2,000 nodes.
+        source: The node to start from. The default is the graph's first node.
+        algorithm: A name from `algorithms()`, or a subclass of `Program`.
+        title: The page's heading. The default is the algorithm's name.
+        max_events: The most messages and changes of state that the page may hold.
+        progress: True follows the run on standard error.
+        **options: As for `solve`.
+
+    Raises:
+        TooLargeError: The graph or the run is too large for a page.
+    """
+    loaded, start = _prepare(graph, source, options)
+    chosen = hosted(algorithm, loaded, is_checked=False)
+    limit = None if max_events is None else whole_number("max_events", max_events, 1)
+    with Progress(progress) as shown:
+        planned = plan([chosen], options, loaded, shown)
+        page, answer = _native.replay(
+            (loaded._native, start, loaded._origin), planned, title, limit
+        )
+    return Replay(Run(loaded, start, chosen, answer), page)
+
+
+def _prepare(graph: Any, source: Hashable | None, options: dict[str, Any]) -> tuple[Graph, int]:
+    """The graph and its source's id. The keywords of `load` are taken out of `options`."""
+    loaded = load_as(graph, Reading.take(options), options.pop("reverse", False))
+    start = loaded._native.default_source if source is None else loaded._id(source, "source")
+    if hint := loaded._native.direction_hint(start):
+        warn(hint)
+    return loaded, start
+
+
+def _refuse_to_replace_input(transcript: FilePath, graph: Graph) -> None:
+    files = (transcript, graph._origin.get("file", ""))
+    if all(map(os.path.exists, files)) and os.path.samefile(*files):
+        raise OptionError(f"transcript: {os.fspath(transcript)} is the input")

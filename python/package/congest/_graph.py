@@ -1,0 +1,65 @@
+"""A graph that is ready to run on, and the way between its nodes and the simulator's ids."""
+
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+from . import _native
+from .errors import NodeError
+
+
+class Graph:
+    """A graph that `load` has converted, for any number of runs. It can't be changed."""
+
+    def __init__(
+        self,
+        native: _native.Graph,
+        origin: dict[str, Any],
+        ids: dict[Hashable, int] | None = None,
+        has_floats: bool = False,
+    ) -> None:
+        self._native = native
+        self._origin = origin
+        # A file or a generator has none, because the simulator knows its nodes by name.
+        self._ids = ids
+        self._has_floats = has_floats or native.decimals > 0
+
+    @cached_property
+    def nodes(self) -> Sequence[Any]:
+        """The nodes in the order of their ids, so that `nodes[id]` is the node of a `NodeId`."""
+        return tuple(self._native.nodes() if self._ids is None else self._ids)
+
+    @property
+    def decimals(self) -> int:
+        """The simulator's weights are integers: the graph's own times 10 to this power."""
+        return self._native.decimals
+
+    def edges(self) -> list[tuple[Any, Any, float]]:
+        """The directed edges as (from, to, weight), with no loops and no parallel edges."""
+        nodes, edges = self.nodes, self._native.edges()
+        return [(nodes[u], nodes[v], self._unscaled(weight)) for u, v, weight in edges]
+
+    def __repr__(self) -> str:
+        size = f"{len(self.nodes):,} nodes and {self._native.edge_count:,} directed edges"
+        return f"<congest.Graph of {size}: {self._native.description}>"
+
+    def _reversed(self) -> "Graph":
+        origin = self._origin | {"reverse": not self._origin.get("reverse")}
+        return Graph(self._native.reversed(), origin, self._ids, self._has_floats)
+
+    def _unscaled(self, weight: int) -> float:
+        unit: int = 10**self.decimals
+        return weight / unit if self._has_floats else weight
+
+    def _id(self, node: Hashable, role: str) -> int:
+        """The id of `node`, which an error calls by its `role`."""
+        with suppress(KeyError, TypeError):
+            return (self._ids or {})[node]
+        found, fault, nearest = self._native.find(str(node).encode(errors="replace").decode())
+        if self._ids is not None:
+            like = ", ".join(repr(self.nodes[near]) for near in nearest)
+            fault = f"the graph has no node {node!r}" + (f"; the nearest are {like}" * bool(like))
+        elif found is not None:
+            return found
+        raise NodeError(f"{role}: {fault}")

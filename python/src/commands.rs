@@ -1,0 +1,185 @@
+//! `solve`, `replay`, `compare` and `sweep`. Each returns plain data.
+
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use congest_core::{NodeId, Options};
+use congest_graphs::NamedGraph;
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use serde_json::{Value, json};
+use sssp_lab::{Outcome, Sweep, SweepRow};
+use sssp_report::{Replay, ReplayError, Summary, latex, tables};
+
+use crate::errors::{self, with_keywords};
+use crate::graph::{Graph, Reading};
+use crate::json;
+use crate::plan::Plan;
+
+/// A graph, the source's id, and where the graph came from.
+#[derive(FromPyObject)]
+pub struct Input<'py>(Bound<'py, Graph>, u32, Bound<'py, pyo3::types::PyDict>);
+
+impl Input<'_> {
+    fn parts(&self) -> PyResult<(Arc<NamedGraph>, NodeId, Value)> {
+        Ok((Arc::clone(&self.0.get().0), NodeId(self.1), json::values(&self.2)?.into()))
+    }
+}
+
+/// Each node's scaled distance and its parent, the report, and the report as text.
+type Answer<'py> = (Vec<Option<u64>>, Vec<Option<u32>>, Bound<'py, PyAny>, String);
+
+fn answer(py: Python<'_>, outcome: Outcome) -> PyResult<Answer<'_>> {
+    let parents = outcome.parents.iter().map(|parent| parent.map(|node| node.0)).collect();
+    let report = json::object(py, &json!(outcome.report))?;
+    Ok((outcome.distances, parents, report, tables::summary(&outcome.report)))
+}
+
+/// A binary file of Python's.
+struct PythonFile(Py<PyAny>);
+
+impl Write for PythonFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let write = |py: Python<'_>| self.0.call_method1(py, "write", (PyBytes::new(py, bytes),));
+        Python::try_attach(write).ok_or(io::ErrorKind::BrokenPipe)??;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[pyfunction]
+pub fn solve<'py>(
+    py: Python<'py>,
+    given: Input<'_>,
+    plan: Plan,
+    transcript: Option<Py<PyAny>>,
+) -> PyResult<Answer<'py>> {
+    let monitor = Arc::clone(&plan.monitor);
+    let outcome = plan.run(py, given.parts()?, move |experiment, algorithms| {
+        let (algorithm, mut options) = (&algorithms[0], Options::default());
+        if let Some(file) = transcript {
+            algorithm.require_rounds()?;
+            let out = BufWriter::with_capacity(1 << 20, PythonFile(file));
+            options = options.transcript(experiment.transcript(algorithm.name(), out));
+        }
+        experiment.run(algorithm, options).inspect(|it| monitor.arrive(it.report.cost.rounds()))
+    })?;
+    answer(py, outcome.map_err(|error| plan.explain(py, error))?)
+}
+
+#[pyfunction]
+pub fn replay<'py>(
+    py: Python<'py>,
+    given: Input<'_>,
+    plan: Plan,
+    title: Option<String>,
+    max_events: Option<u64>,
+) -> PyResult<(String, Answer<'py>)> {
+    let (catalogue, monitor) = (plan.catalogue.clone(), Arc::clone(&plan.monitor));
+    let made = plan.run(py, given.parts()?, move |experiment, algorithms| {
+        let replay = Replay::new(experiment)
+            .catalogue(catalogue)
+            .title(title.unwrap_or_else(|| algorithms[0].name().into()))
+            .max_events(max_events.unwrap_or(Replay::DEFAULT_MAX_EVENTS));
+        replay.run_any(&algorithms[0]).inspect(|(_, it)| monitor.arrive(it.report.cost.rounds()))
+    })?;
+    let (page, outcome) = made.map_err(|error| match error {
+        ReplayError::Run(cause) => plan.explain(py, cause),
+        other => errors::of_replay(other),
+    })?;
+    Ok((page, answer(py, outcome)?))
+}
+
+/// The comparison, and its table as text and as LaTeX.
+#[pyfunction]
+pub fn compare<'py>(
+    py: Python<'py>,
+    given: Input<'_>,
+    plan: Plan,
+) -> PyResult<(Bound<'py, PyAny>, String, String)> {
+    let made = plan.run(py, given.parts()?, |experiment, all| experiment.compare_any(all))?;
+    let mut comparison = made.map_err(errors::of_lab)?;
+    comparison.rows.iter_mut().for_each(|row| row.note = with_keywords(&row.note));
+    let (text, latex) = (tables::comparison(&comparison), latex::comparison(&comparison));
+    Ok((json::object(py, &json!(comparison))?, text, latex))
+}
+
+/// The fields of `congest._sweep.Grid`.
+#[derive(FromPyObject)]
+pub struct Grid<'py> {
+    families: Vec<String>,
+    sizes: Vec<usize>,
+    files: Vec<PathBuf>,
+    reading: Reading,
+    seeds: u64,
+    sources: Option<usize>,
+    vary: Vec<(String, Vec<Bound<'py, PyAny>>)>,
+}
+
+/// The rows of `folder` once the sweep has run, with their plots, their summary and the warnings.
+#[pyfunction]
+pub fn sweep<'py>(
+    py: Python<'py>,
+    grid: Grid<'_>,
+    plan: Plan,
+    folder: PathBuf,
+) -> PyResult<Bound<'py, PyAny>> {
+    let Grid { families, sizes, files, reading, seeds, sources, vary } = grid;
+    let axis = |(key, values): (String, Vec<_>)| {
+        Ok((key, values.iter().map(json::value).collect::<PyResult<_>>()?))
+    };
+    let axes = vary.into_iter().map(axis).collect::<PyResult<Vec<_>>>()?;
+    let (reading, monitor) = (reading.options()?, Arc::clone(&plan.monitor));
+    let made = monitor.aside(py, move || {
+        let Plan { catalogue, chosen, given, settings, monitor, .. } = plan;
+        let mut sweep = Sweep::new(&families, &sizes)?.seeds(seeds).settings(settings);
+        if let Some(count) = sources {
+            sweep = sweep.sources(count);
+        }
+        let (sweep, algorithms) = sweep.across(&axes, &catalogue, &chosen, &given)?;
+        let sweep = sweep.files(&files, &reading)?.cancellation(monitor.cancellation.clone());
+        let rows = sweep.run_any(&algorithms, folder, |event| monitor.follow_sweep(event))?;
+        let rows = SweepRow::current(&rows);
+        let plots = sssp_report::plots_with(&rows, &catalogue).into_iter();
+        let plots =
+            plots.map(|it| json!([it.file_name, it.svg, it.caption, it.svg_without_caption]));
+        let summary = Summary::new(&rows);
+        Ok(json!({
+            "rows": rows.iter().map(row).collect::<Value>(),
+            "plots": plots.collect::<Value>(),
+            "csv": summary.csv(),
+            "latex": summary.latex(),
+            "warnings": sweep.warnings().iter().map(|it| with_keywords(it)).collect::<Value>(),
+        }))
+    })?;
+    json::object(py, &made.map_err(errors::of_lab)?)
+}
+
+/// The columns of `runs.csv`, with objects where the file has their text. Each option, setting and key
+/// of the generator is also a column of its own, unless its name is taken.
+fn row(row: &SweepRow) -> Value {
+    let mut cells = json!(row);
+    cells["steps"] = row.steps.iter().cloned().collect();
+    cells["note"] = with_keywords(&row.note).into();
+    let SweepRow { parameters, settings, findings, input, .. } = row;
+    let objects = [
+        ("parameters", parameters),
+        ("settings", settings),
+        ("findings", findings),
+        ("input", input),
+    ];
+    for (column, object) in objects {
+        cells[column] = object.clone().into();
+    }
+    let keys = row.keys().map(|(key, value)| (key.to_owned(), value.into()));
+    for (column, value) in row.options().into_iter().chain(settings.clone()).chain(keys) {
+        if cells.get(&column).is_none() {
+            cells[column] = value;
+        }
+    }
+    cells
+}

@@ -1,0 +1,63 @@
+"""A long run leaves the interpreter free, shows progress, and stops at Ctrl-C."""
+
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import pytest
+
+import congest
+
+# Each takes minutes, or never ends.
+LONG_CALLS = [
+    "solve('tree-strip:65536', algorithm='dijkstra-skeleton', progress=True)",
+    "compare('tree-strip:65536', algorithms='dijkstra-skeleton', time_limit=None, progress=True)",
+    "sweep('tree-strip', 65536, algorithms='dijkstra-skeleton', progress=True)",
+    "solve('path:3', algorithm=acting(lambda *_: True), progress=True)",
+]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a Unix signal")
+@pytest.mark.parametrize("call", LONG_CALLS)
+def test_ctrl_c_ends_a_run_and_the_next_one_works(call):
+    script = f"""
+import congest, signal
+from programs import acting
+signal.signal(signal.SIGINT, signal.default_int_handler)
+try:
+    congest.{call}
+except KeyboardInterrupt:
+    print(congest.solve([(1, 2, 5)]).distances)
+"""
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", script], cwd=Path(__file__).parent, **pipes) as it:
+        try:
+            assert it.stderr.read(1) == b"\r"
+            it.send_signal(signal.SIGINT)
+            printed, _ = it.communicate(timeout=30)
+        finally:
+            it.kill()
+    assert (printed, it.returncode) == (b"{1: 0, 2: 5}\n", 0)
+
+
+def test_other_threads_run_meanwhile():
+    graph, turns, has_ended = congest.load("tree-strip:65536"), [], threading.Event()
+
+    def count():
+        while not has_ended.wait(0.001):
+            turns.append(None)
+
+    threading.Thread(target=count).start()
+    with pytest.raises(congest.StoppedError, match="time_limit"):
+        congest.solve(graph, algorithm="dijkstra-skeleton", time_limit=1, threads=1)
+    has_ended.set()
+    assert len(turns) > 20
+
+
+def test_progress_is_shown_only_when_asked_for(capsys):
+    run = congest.solve("grid:100")
+    assert capsys.readouterr().err == ""
+    congest.solve("grid:100", progress=True)
+    assert capsys.readouterr().err.endswith(f"adaptive, round {run.rounds}\n")
