@@ -1,7 +1,7 @@
 //! One Python object at each node, as a program of the engine.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use congest_core::{Arrival, Congest, Local, Machine, Network, NodeId, Program, Wake, Wire, Words};
 use pyo3::intern;
@@ -17,14 +17,9 @@ pub(super) struct Nodes {
     program: Arc<Hosted>,
     /// Each node's `NodeId`.
     ids: Py<PyList>,
+    /// Each node's object, unless the run failed before it was made.
+    objects: Vec<OnceLock<Py<PyAny>>>,
     outbox: Py<Outbox>,
-}
-
-#[derive(Clone)]
-pub(super) struct State {
-    node: NodeId,
-    /// Nothing once the run has failed.
-    object: Option<Arc<Py<PyAny>>>,
 }
 
 /// What one node knows at the start.
@@ -41,7 +36,7 @@ impl Nodes {
         py: Python<'_>,
         program: &Arc<Hosted>,
         network: &mut Congest,
-    ) -> PyResult<(Self, Local<State>)> {
+    ) -> PyResult<(Self, Local<NodeId>)> {
         let count = AtomicUsize::new(0);
         let mut views = network.neighbours(|_, neighbours| {
             count.fetch_add(1, Ordering::Relaxed);
@@ -62,12 +57,18 @@ impl Nodes {
         let start = (count.into_inner(), network.clock(), known.into_py_dict(py)?);
         let ids: Py<PyList> = program.host.call_method1(py, "start", start)?.extract(py)?;
         let outbox = Py::new(py, Outbox::new(Arc::clone(program), ids.clone_ref(py)))?;
-        let nodes = Self { program: Arc::clone(program), ids, outbox };
+        let objects = ids.bind(py).iter().map(|_| OnceLock::new()).collect();
+        let nodes = Self { program: Arc::clone(program), ids, objects, outbox };
         let states = network.draw(&views, |node, view, random| {
             let object = program.attempt(node, 0, |py| nodes.create(py, node, view, random.bits()));
-            State { node, object: object.map(Arc::new) }
+            object.map(|it| nodes.objects[node.index()].set(it));
+            node
         });
         Ok((nodes, states))
+    }
+
+    fn object(&self, node: NodeId) -> Option<&Py<PyAny>> {
+        self.objects[node.index()].get()
     }
 
     fn create(&self, py: Python<'_>, node: NodeId, view: &View, seed: u64) -> PyResult<Py<PyAny>> {
@@ -84,13 +85,13 @@ impl Nodes {
 }
 
 impl Program for Nodes {
-    type State = State;
+    type State = NodeId;
     type Message = Message;
 
-    fn send(&self, state: &mut State, out: &mut impl congest_core::Outbox<Message>) -> Wake {
-        let (Some(object), round) = (&state.object, out.round()) else { return Wake::NEVER };
-        let (woken, letters) = self.outbox.get().lend(state.node, round, || {
-            self.program.attempt(state.node, round, |py| {
+    fn send(&self, &mut node: &mut NodeId, out: &mut impl congest_core::Outbox<Message>) -> Wake {
+        let (Some(object), round) = (self.object(node), out.round()) else { return Wake::NEVER };
+        let (woken, letters) = self.outbox.get().lend(node, round, || {
+            self.program.attempt(node, round, |py| {
                 wake("send", &object.bind(py).call_method1(intern!(py, "send"), (&self.outbox,))?)
             })
         });
@@ -103,9 +104,9 @@ impl Program for Nodes {
         woken.unwrap_or(Wake::NEVER)
     }
 
-    fn receive(&self, state: &mut State, arrival: Arrival, message: &Message) -> Wake {
-        let Some(object) = &state.object else { return Wake::NEVER };
-        let woken = self.program.attempt(state.node, arrival.round, |py| {
+    fn receive(&self, &mut node: &mut NodeId, arrival: Arrival, message: &Message) -> Wake {
+        let Some(object) = self.object(node) else { return Wake::NEVER };
+        let woken = self.program.attempt(node, arrival.round, |py| {
             let ids = self.ids.bind(py);
             let given =
                 (message.to_python(ids)?, ids.get_item(arrival.from.index())?, arrival.weight);
@@ -114,8 +115,8 @@ impl Program for Nodes {
         woken.unwrap_or(Wake::NEVER)
     }
 
-    fn show(&self, state: &State) -> Option<(&'static str, u64)> {
-        let (object, (attribute, label)) = (state.object.as_ref()?, self.program.shown?);
+    fn show(&self, &node: &NodeId) -> Option<(&'static str, u64)> {
+        let (object, (attribute, label)) = (self.object(node)?, self.program.shown?);
         Python::attach(|py| {
             let value = object.bind(py).getattr(attribute).ok()?;
             // An id would be shown as a number, which is not its node's name.
