@@ -80,7 +80,11 @@ impl Program for BellmanFord {
     const EDGES_ONLY: bool = true;
 
     fn in_words(&self, &distance: &u64) -> Option<Words> {
-        Some(words!("I know a path of weight {}", Words::weight(distance)))
+        // Under another label, the weights may be rescaled so that no path has this one.
+        Some(match self.label == Self::default().label {
+            true => words!("I know a path of weight {}", Words::weight(distance)),
+            false => words!("my {} is now {}", self.label, Words::weight(distance)),
+        })
     }
 
     #[inline]

@@ -12,6 +12,10 @@ const LISTED = 40;
 /** How many of its latest messages a node shows. */
 const RECENT = 5;
 
+const UNSCALED =
+  "This transcript is from version 0.1. Within a scaling call, its messages and the relaxation are in the call's own rounded " +
+  "units, and are not divided by α. A wave's source is a rank among the skeleton nodes, and not a node.";
+
 /** @param {Node | string} first @param {...(Node | string)} second */
 function tableRow(first, ...second) {
   return element("tr", element("td", first), element("td", ...second));
@@ -71,7 +75,7 @@ export class Inspector {
   /** @param {number} node @param {Scene} scene */
   describe(node, scene) {
     const { run } = this;
-    const { edges, plainUnit } = run.header;
+    const { edges, plainUnit, lacksScales } = run.header;
     const { from, round: sentIn } = run.messages;
     const sent = run.sentBy[node];
     const count = countWhile(sent.length, (at) => sentIn[sent[at]] <= scene.round);
@@ -79,7 +83,8 @@ export class Inspector {
     const heard = scene.messages.filter((row) => run.receivers(row).includes(node));
     /** @param {number} end @param {string | null} weight */
     const edgeRow = (end, weight) => tableRow(this.link(end), weight === null ? "" : `weight ${weight}`);
-    const unit = `A message that has no words of its own gives a weight in units of ${plainUnit}.`;
+    const unit = plainUnit && `A message that has no words of its own gives a weight in units of ${plainUnit}.`;
+    const caveats = [unit, lacksScales && UNSCALED].filter(Boolean).join(" ");
     return [
       ...section("State", this.state(node, scene), ([label, ...value]) => tableRow(label, ...value)),
       ...section(`Sent: ${grouped(count)} so far`, latest, (row) => {
@@ -89,7 +94,7 @@ export class Inspector {
         return line;
       }),
       ...section("Heard in this round", heard, (row) => tableRow(this.link(from[row]), ...this.contents(row))),
-      ...(plainUnit ? [Object.assign(element("p", unit), { className: "quiet" })] : []),
+      ...(caveats ? [Object.assign(element("p", caveats), { className: "quiet" })] : []),
       ...section("Edges in", edges.filter((edge) => edge[1] === node), ([tail, , weight]) => edgeRow(tail, weight)),
       ...section("Edges out", edges.filter((edge) => edge[0] === node), ([, head, weight]) => edgeRow(head, weight)),
     ];

@@ -13,7 +13,7 @@ import { Player } from "./player.js";
 import { Run } from "./run.js";
 import { Scene, isColouring } from "./scene.js";
 import { offerSearch } from "./search.js";
-import { Timeline } from "./timeline.js";
+import { Timeline, lineage } from "./timeline.js";
 
 class App {
   /** @param {Run} run */
@@ -153,7 +153,8 @@ class App {
 
   picture() {
     const { scene } = this;
-    const moment = [`Round ${grouped(scene.round)}`, scene.span.name, notesOf(scene)].filter(Boolean).join(" · ");
+    const phase = lineage(scene.span).slice(-2).map(({ name }) => name).join(" › ");
+    const moment = [`Round ${grouped(scene.round)}`, phase, notesOf(scene)].filter(Boolean).join(" · ");
     return new Picture(this.drawing, this.view(), [this.run.header.title, moment]);
   }
 

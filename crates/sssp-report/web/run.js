@@ -12,6 +12,7 @@
  * @property {number} rounds
  * @property {number | null} bandwidthBits
  * @property {string | null} epsilon The error that the answer may have.
+ * @property {boolean} lacksScales Whether the numbers within a scaling call are in unknown units.
  * @property {string | null} plainUnit The unit of a weight in a message that has no words.
  * @property {boolean} isCutShort
  * @property {string[]} labels

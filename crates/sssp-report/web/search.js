@@ -23,7 +23,7 @@ export function offerSearch(field, list, run, onFound) {
     const wanted = folded(field.value);
     if (!wanted) return list.replaceChildren();
     const misfit = (/** @type {string} */ name) => (name === wanted ? 0 : name.startsWith(wanted) ? 1 : name.includes(wanted) ? 2 : 3);
-    const misfits = spellings.map((all) => Math.min(...all.map(misfit)));
+    const misfits = spellings.map((all, node) => (run.mention(node) === wanted ? 0 : Math.min(...all.map(misfit))));
     const found = [...misfits.keys()].filter((node) => misfits[node] < 3).sort((a, b) => misfits[a] - misfits[b]);
     const choices = found.slice(0, MATCHES).map((node) =>
       button(element("bdi", run.title(node)), () => {
@@ -31,11 +31,18 @@ export function offerSearch(field, list, run, onFound) {
         onFound(node);
       }),
     );
+    choices[0]?.classList.add("chosen");
     list.replaceChildren(...(choices.length ? choices : [element("span", "No node has that name")]));
   });
-  field.addEventListener("keydown", ({ key }) => {
-    if (key === "Enter") list.querySelector("button")?.click();
-    if (key === "Escape") close();
+  field.addEventListener("keydown", (event) => {
+    const choices = [...list.querySelectorAll("button")];
+    const at = choices.findIndex((it) => it.matches(".chosen"));
+    if (event.key === "Enter") choices[at]?.click();
+    if (event.key === "Escape") close();
+    if (event.key !== "ArrowDown" && event.key !== "ArrowUp") return;
+    event.preventDefault();
+    const next = choices.at((at + (event.key === "ArrowDown" ? 1 : -1)) % choices.length);
+    for (const choice of choices) choice.classList.toggle("chosen", choice === next);
   });
   document.addEventListener("pointerdown", ({ target }) => {
     if (target instanceof Node && !field.parentElement?.contains(target)) list.replaceChildren();

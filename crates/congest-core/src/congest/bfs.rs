@@ -146,9 +146,7 @@ impl<E: Echo> Wire for Note<E> {
 
     fn in_words(&self) -> Option<Words> {
         Some(match self {
-            Self::Joined { parent } => {
-                words!("I am in the tree, which I reach through {}", *parent)
-            }
+            Self::Joined { parent } => words!("I am in the tree, and my parent is {}", *parent),
             Self::Report(summary) => words!("my subtree is complete: {}", Words::of(summary)),
         })
     }

@@ -21,7 +21,12 @@ pub(super) struct Label {
 }
 wire_struct!(Label { source, rounded, weight }, |it| {
     let (source, weight) = (Words::origin(it.source), Words::weight(it.weight));
-    words!("the wave from {} has come {} (rounded distance {})", source, weight, it.rounded)
+    words!(
+        "the wave from {} has come a distance of {} (rounded distance {})",
+        source,
+        weight,
+        it.rounded
+    )
 });
 
 const NO_CUTOFF: Label = Label { weight: u64::MAX, rounded: u32::MAX, source: NodeId(u32::MAX) };

@@ -105,10 +105,11 @@ pub(super) struct Outlook {
     labels: u64,
 }
 wire_struct!(Outlook { next_scale, crowded, labels }, |it| {
-    let next =
-        it.next_scale.map_or("no wave waits".into(), |it| words!("a wave waits for scale {}", it));
+    let next = it
+        .next_scale
+        .map_or("no wave can go on".into(), |it| words!("a wave can go on at scale {}", it));
     let crowded = if it.crowded { ", and a node has had to forget some" } else { "" };
-    words!("{}; the count of estimates is {}{}", next, it.labels, crowded)
+    words!("{}; the number of distances that the nodes hold is {}{}", next, it.labels, crowded)
 });
 
 impl Outlook {

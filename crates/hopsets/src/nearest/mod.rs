@@ -19,7 +19,11 @@ struct Label {
     distance: u64,
 }
 wire_struct!(Label { source, distance }, |it| {
-    words!("the search from {} has come {}", Words::origin(it.source), Words::weight(it.distance))
+    words!(
+        "the search from {} has come a distance of {}",
+        Words::origin(it.source),
+        Words::weight(it.distance)
+    )
 });
 
 /// Finds each node's `count` nearest sources, over paths with no source inside them. Ties go to the

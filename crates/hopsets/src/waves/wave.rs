@@ -101,7 +101,7 @@ impl<T: Timetable> Program for Wave<'_, T> {
         let source = Words::origin(self.sources[source as usize]);
         let weight = Words::weight(self.rounding.estimate(distance, self.scale)?);
         Some(words!(
-            "the wave from {} has come at most {} (rounded distance {} at scale {})",
+            "the wave from {} has come a distance of at most {} (rounded distance {} at scale {})",
             source,
             weight,
             distance,

@@ -25,7 +25,7 @@ impl Program for Grow {
     type Message = NodeId;
 
     fn in_words(&self, &parent: &NodeId) -> Option<Words> {
-        Some(words!("I am in the new tree, which I reach through {}", parent))
+        Some(words!("I am in the new tree, and my parent is {}", parent))
     }
 
     fn send(&self, place: &mut Place, out: &mut impl Outbox<NodeId>) -> Wake {

@@ -10,7 +10,7 @@ pub(super) struct Label {
 }
 wire_struct!(Label { distance, hops, origin }, |it| {
     let (origin, distance) = (Words::origin(it.origin), Words::weight(it.distance));
-    words!("the search from {} has come {}, at hop {}", origin, distance, it.hops)
+    words!("the search from {} has come a distance of {}, at hop {}", origin, distance, it.hops)
 });
 
 #[derive(Clone)]

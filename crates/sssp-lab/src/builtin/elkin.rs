@@ -34,7 +34,7 @@ pub(super) fn entry() -> Entry {
         .memory_at_each_node(600)
         .cite("A reconstruction after Elkin, \"Distributed Exact Shortest Paths in Sublinear Time\", STOC 2017")
         .demand(Demand::Undirected)
-        .explain("sample", "Each node becomes virtual at random, and a convergecast counts those that did.")
+        .explain("sample", "Each node becomes virtual at random, and a convergecast counts those that did. The virtual nodes are this algorithm's skeleton.")
         .explain(
             "nearest virtual nodes",
             "Every node finds its k nearest virtual nodes, by Bellman-Ford in steps of k rounds.",

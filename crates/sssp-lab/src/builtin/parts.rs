@@ -9,7 +9,8 @@ impl Guide {
         Self::default().explain(
             "setup",
             "The nodes grow a breadth-first tree from the source, and learn over it their number, \
-             the largest weight and a bound on the diameter. A program in the background, if there is one, already runs.",
+             the largest weight and a bound on the diameter. The root is its own parent. A program in \
+             the background, if there is one, already runs.",
         )
     }
 
@@ -50,9 +51,9 @@ pub(super) fn steps() -> Guide {
         ["1/1", "257/256", "17/16", "2/1"].into_iter().fold(Guide::default(), |guide, ratio| {
             guide.explain(
                 &format!("ratio {ratio}"),
-                "Bellman-Ford runs with the real edges made heavier by this ratio; the first ratio \
-             that falls quiet gives the call's estimates, and at 1/1 they are exact. Nodes show \
-             their distances divided by the ratio.",
+                "Step 6, with this ratio as α: Bellman-Ford starts from all the shortcuts, on edges \
+                 that are α times heavier. If it does not end in time, a larger α is tried. A node's \
+                 relaxation is its distance there divided by α, which at 1/1 is exact.",
             )
         });
     ladder
@@ -85,7 +86,7 @@ pub(super) fn steps() -> Guide {
         .explain(
             "step 6: relax",
             "Bellman-Ford starts from all the shortcuts at once, so it needs few rounds to give \
-             estimates that obey the triangle inequality on every edge. Nodes show their \
-             distances divided by α.",
+             estimates that obey the triangle inequality on every edge. A node's relaxation is its \
+             distance in the augmented graph divided by α.",
         )
 }

@@ -77,6 +77,7 @@ fn pack(replay: &Replay<'_>, tape: &Tape) -> Vec<u8> {
         "bandwidthBits": tape.header.bandwidth_bits,
         "epsilon": tape.note("ε"),
         "plainUnit": (tape.has_plain_numbers && tape.wording.decimals > 0).then(|| tape.wording.weight(1, None)),
+        "lacksScales": tape.lacks_scales(),
         "isCutShort": tape.is_cut_short,
         "labels": tape.labels.in_order(),
         "answerLabel": tape.answer_label,

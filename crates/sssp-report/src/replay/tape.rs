@@ -16,11 +16,14 @@ use crate::text::{plain, visible};
 
 /// The labels whose values are weights.
 const WEIGHTS: [&str; 6] =
-    ["estimate", "nearest source", "distance", "skeleton distance", "relaxation", "excess"];
+    ["estimate", "nearest source", "distance", "skeleton distance", RELAXATION, "excess"];
+const RELAXATION: &str = "relaxation";
 /// The label for the search that has come to a node over the least weight.
 const WAVE: &str = "nearest wave";
 /// The last round that a JavaScript number holds exactly.
 const MAX_ROUND: u64 = (1 << 53) - 1;
+const OTHER_GRAPH: &str =
+    "the run's edges differ from the graph's; leave the graph out, or read it as the run did";
 
 /// One run of a phase. It holds the rounds after `start`, up to `end`.
 #[derive(Serialize)]
@@ -54,6 +57,8 @@ pub(super) struct Tape {
     pub guide: Guide,
     pub wording: Wording,
     pub has_plain_numbers: bool,
+    /// Whether any message so far had words, which those of version 0.1 lack.
+    has_words: bool,
     pub is_cut_short: bool,
     /// The notes that hold now, each with the number of phases that were open when it was made.
     notes: Vec<(usize, String, String)>,
@@ -97,6 +102,11 @@ impl Tape {
     /// The note under `label` that holds for the whole run.
     pub fn note(&self, label: &str) -> Option<&str> {
         self.notes.iter().find(|note| note.1 == label).map(|note| &*note.2)
+    }
+
+    /// Whether it has scaling calls, but not the fractions that undo their rescaling.
+    pub fn lacks_scales(&self) -> bool {
+        !self.has_words && self.labels.in_order().contains(&RELAXATION)
     }
 
     pub fn change(&mut self, label: &str, node: NodeId, text: &str) {
@@ -144,6 +154,8 @@ impl Tape {
 
     fn message(&mut self, from: NodeId, line: &Line<'_>) -> Result<(), String> {
         let to = line.to.as_ref().map(|to| self.wording.node(to)).transpose()?;
+        to.map(|to| self.check_link(from, to)).transpose()?;
+        self.has_words |= !line.words.is_null();
         let Said { text, origin, weight, has_plain_numbers } = self.wording.message(line);
         let [to, search] = [to, origin].map(|node| node.map_or(0, |node| u64::from(node.0) + 1));
         let text = self.texts.number(&text) as u64;
@@ -194,7 +206,13 @@ impl Tape {
         };
         let text = match (value, value.as_u64(), in_edges(value)) {
             (Value::Null, ..) => String::new(),
+            (Value::String(name), ..) if label == "tree parent" => {
+                format!("#{}", self.check_link(node, wording.node(name)?)?)
+            }
             (Value::String(name), ..) => format!("#{}", wording.node(name)?),
+            (_, Some(unknown_units), _) if label == RELAXATION && !self.has_words => {
+                unknown_units.to_string()
+            }
             (_, Some(scaled), _) if WEIGHTS.contains(&label) => wording.weight(scaled, line.times),
             (.., Some(edges)) => {
                 format!(
@@ -207,6 +225,7 @@ impl Tape {
         let label = match label {
             "estimate" | "nearest source" | "distance" if wording.counts_edges => "tight edges",
             "estimate" if line.times.is_some() => "estimate within the call",
+            "nearest source" => "distance from the skeleton",
             _ => label,
         };
         self.change(&visible(label), node, &text);
@@ -225,6 +244,12 @@ impl Tape {
         }
     }
 
+    /// Gives `other`, unless the graph shows that `node` can't have talked to it.
+    fn check_link(&self, node: NodeId, other: NodeId) -> Result<NodeId, String> {
+        let is_linked = |graph: &Graph| node == other || graph.neighbours(node).contains(&other);
+        self.graph.as_ref().is_none_or(is_linked).then_some(other).ok_or(OTHER_GRAPH.into())
+    }
+
     fn check_edges(&self, node: NodeId, value: &Value) -> Result<(), String> {
         let (Some(graph), Some(edges)) = (&self.graph, in_edges(value)) else { return Ok(()) };
         let of_run = edges.into_iter().map(|(tail, weight)| Ok((self.wording.node(tail)?, weight)));
@@ -233,7 +258,7 @@ impl Tape {
         let to_node = |&tail| Some((tail, graph.out_edges(tail).find(|it| it.to == node)?.weight));
         match graph.neighbours(node).iter().filter_map(to_node).eq(of_run) {
             true => Ok(()),
-            false => Err("the run's edges differ from the graph's; leave the graph out, or read it as the run did".into()),
+            false => Err(OTHER_GRAPH.into()),
         }
     }
 }

@@ -36,7 +36,9 @@ fn the_address_holds_the_round_the_phase_and_the_node_and_a_round_can_be_typed()
         assert_eq!(browser.round(), round);
     }
     browser.go_to("step 3", 0.0);
-    browser.click_node(27);
+    browser.press("/");
+    browser.write("Node 28");
+    browser.press("Enter");
     browser.wait_for("location.hash.endsWith('node=28')");
     let round = browser.round();
     browser.reload();
@@ -77,6 +79,10 @@ fn a_search_brings_a_node_into_view_and_the_view_survives_a_resize() {
     let Some(mut browser) = Browser::open(&towns()) else { return };
     let off_centre = "Math.hypot(...replay.camera.points[143].map((at, axis) => at - replay.camera.size[axis] / 2))";
     browser.eval("replay.camera.zoom(8, replay.camera.points[0], replay.camera.points[0])");
+    browser.press("/");
+    browser.write("mont-13");
+    ["ArrowUp", "ArrowDown", "ArrowDown", "Enter"].into_iter().for_each(|key| browser.press(key));
+    assert_eq!(browser.text("#node"), "Saint-Rémy-en-Bouzemont-130");
     browser.press("/");
     browser.write("FECA");
     assert_eq!(browser.text("#matches"), "Fécamp <b>");
@@ -129,14 +135,15 @@ fn on_small_screens_nothing_is_clipped_covered_or_out_of_view() {
     let Some(mut browser) = six_steps() else { return };
     let pages =
         [page(&generated("grid:36"), "dijkstra-skeleton", json!({ "ratio": "2" })), towns()];
-    for ((width, height), page) in
-        [(800, 600), (390, 760)].into_iter().flat_map(|it| pages.iter().map(move |page| (it, page)))
+    for ((width, height), page) in [(800, 600), (390, 760), (667, 375)]
+        .into_iter()
+        .flat_map(|it| pages.iter().map(move |page| (it, page)))
     {
         browser.load(page);
         browser.resize(width, height);
         browser.eval("replay.player.seek(replay.run.header.rounds >> 1)");
         match serde_json::from_value(browser.eval("replay.camera.points[11]")).unwrap() {
-            place if width < 600 => browser.touch(&[&[place]]),
+            place if width < 700 => browser.touch(&[&[place]]),
             _ => browser.click_node(11),
         }
         browser.wait_for("replay.selected == 11");
@@ -144,6 +151,7 @@ fn on_small_screens_nothing_is_clipped_covered_or_out_of_view() {
             ("the timeline's labels", "[...document.querySelectorAll('nav button')].every(it => it.scrollWidth <= it.clientWidth)"),
             ("the nodes", "{ const box = replay.camera.canvas.getBoundingClientRect();
                 return replay.camera.points.every(([x, y]) => document.elementFromPoint(box.x + x, box.y + y).id == 'graph'); }"),
+            ("the picture", "Math.min(...replay.camera.size) > 250"),
             ("the details", "{ const cell = document.querySelector('#details td'), box = cell.getBoundingClientRect();
                 return document.elementFromPoint(box.x + 2, box.y + 8) == cell; }"),
             ("the page", "document.body.scrollWidth <= innerWidth && document.body.scrollHeight <= innerHeight"),

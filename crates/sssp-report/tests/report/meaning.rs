@@ -239,4 +239,27 @@ fn a_transcript_of_the_first_release_makes_a_page() {
         "{details}"
     );
     assert_eq!(browser.eval("replay.run.header.source"), 1);
+    assert!(!details.contains("version 0.1"));
+
+    let scaled = format!("{lines}\n{}", r#"{"round":9,"show":"relaxation","node":"a","value":3}"#);
+    browser.load(&Replay::new(&Experiment::new(&whole)).read(scaled.as_bytes()).unwrap());
+    browser.press("End");
+    browser.click_node(0);
+    let details = browser.text("#details");
+    assert!(
+        details.contains("relaxation\t3") && details.contains("own rounded units"),
+        "{details}"
+    );
+
+    let unlinked = read("from,to\na,a\nb,b\n");
+    let refusal = Replay::new(&Experiment::new(&unlinked)).read(lines.as_bytes()).unwrap_err();
+    assert!(refusal.to_string().contains("edges differ"), "{refusal}");
+}
+
+#[test]
+fn step_6_does_not_call_a_scaled_distance_the_weight_of_a_path() {
+    let page = page(&generated("grid:36"), "dijkstra-skeleton", json!({ "ratio": "2" }));
+    let Some(mut browser) = Browser::open(&page) else { return };
+    let words = browser.eval(ALL_WORDS).to_string();
+    assert!(words.contains("my relaxation is now") && !words.contains("I know a path"));
 }
