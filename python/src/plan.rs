@@ -61,7 +61,7 @@ impl Plan {
                 chosen.push(name);
                 continue;
             }
-            let program = Hosted::new(algorithm, Arc::clone(&monitor))?;
+            let program = Hosted::new(algorithm, Arc::clone(&monitor), settings.time_limit)?;
             let entry = program.entry();
             chosen.push(entry.name.clone());
             catalogue = catalogue.with(entry);

@@ -1,5 +1,8 @@
 """Node programs that several tests run."""
 
+import sys
+import threading
+
 import congest
 
 
@@ -41,6 +44,18 @@ class Leader(congest.Program):
     @staticmethod
     def check(graph, values):
         return set(values.values()) == {graph.nodes[0]}
+
+
+class Endless(BellmanFord):
+    """Never returns from `send`, which it signals as a line of progress would."""
+
+    has_begun = threading.Event()
+
+    def send(self, out):
+        print(end="\r", file=sys.stderr, flush=True)
+        self.has_begun.set()
+        while True:
+            pass
 
 
 def acting(act, **settings):

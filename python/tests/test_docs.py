@@ -18,7 +18,7 @@ def test_the_notebook_runs_and_shows_its_results(tmp_path):
     nbclient.execute(notebook, cwd=tmp_path)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     pages = "".join(output.get("data", {}).get("text/html", "") for output in outputs)
-    assert all(tag in pages for tag in ("<pre>", "<table>", "<iframe"))
+    assert all(tag in pages for tag in ("<pre", "<table>", "<iframe"))
     assert any("image/svg+xml" in output.get("data", {}) for output in outputs)
     assert not any("Warning" in output.get("text", "") for output in outputs)
 

@@ -1,5 +1,6 @@
 """Each kind of input gives the graph that its own library means."""
 
+import io
 import subprocess
 import sys
 from decimal import Decimal
@@ -50,10 +51,14 @@ def test_the_first_call():
         ([[u, v, Decimal(str(km))] for u, v, km in ROADS], ROADS),
         (nx.to_pandas_edgelist(roads(nx.DiGraph)), ROADS),
         (pd.DataFrame(ROADS), ROADS),
-        (pd.DataFrame(ROADS, columns=["from", "to", "km"])[["km", "to", "from"]], ROADS),
-        (pd.DataFrame(ROADS, columns=["u", "v", "km"]).assign(road="A6"), ROADS),
+        (
+            pd.read_csv(io.StringIO(pd.DataFrame(ROADS, columns=["a", "b", "weight"]).to_csv())),
+            ROADS,
+        ),
+        (pd.DataFrame(ROADS, columns=["from", "to", "weight"])[["weight", "to", "from"]], ROADS),
+        (pd.DataFrame(ROADS, columns=["a", "b", "Weight"])[["Weight", "a", "b"]], ROADS),
         (pd.DataFrame(ROADS).astype({2: "float32"}), ROADS),
-        (pl.DataFrame(ROADS, schema=["u", "v", "km"], orient="row"), ROADS),
+        (pl.DataFrame(ROADS, schema=["u", "v", "weight"], orient="row"), ROADS),
     ],
 )
 def test_kinds_of_edges(graph, expected):
@@ -118,6 +123,21 @@ def test_likely_mistakes_are_warnings():
         congest.load(roads(key="km"))
     with pytest.warns(congest.InputWarning, match=r"edge \('Thun', 'Chur'\) has no 'weight'"):
         congest.load([*ROADS, ("Thun", "Chur")])
+
+
+@pytest.mark.parametrize(
+    ("graph", "words"),
+    [
+        (pd.DataFrame({"id": [9], "source": [0], "target": [1], "road": ["A6"]}), "from 'id'"),
+        (pd.DataFrame({"id": [9], "a": [0], "b": [1], "weight": [2]}), "from 'id' to 'a'"),
+        (roads(nx.MultiGraph).edges(), "data=True"),
+        (roads().edges(["Bern"]), "data=True"),
+        ([[0, 5, 20], [5, 0, 7], [20, 7, 0]], "taken as edges"),
+    ],
+)
+def test_a_guess_is_a_warning(graph, words):
+    with pytest.warns(congest.InputWarning, match=words):
+        congest.load(graph)
 
 
 def test_no_other_library_is_imported():

@@ -16,6 +16,7 @@ LONG_CALLS = [
     "compare('tree-strip:65536', algorithms='dijkstra-skeleton', time_limit=None, progress=True)",
     "sweep('tree-strip', 65536, algorithms='dijkstra-skeleton', progress=True)",
     "solve('path:3', algorithm=acting(lambda *_: True), progress=True)",
+    "sweep('path', 3, algorithms=Endless)",
 ]
 
 
@@ -24,7 +25,7 @@ LONG_CALLS = [
 def test_ctrl_c_ends_a_run_and_the_next_one_works(call):
     script = f"""
 import congest, signal
-from programs import acting
+from programs import Endless, acting
 signal.signal(signal.SIGINT, signal.default_int_handler)
 try:
     congest.{call}
@@ -40,6 +41,18 @@ except KeyboardInterrupt:
         finally:
             it.kill()
     assert (printed, it.returncode) == (b"{1: 0, 2: 5}\n", 0)
+
+
+@pytest.mark.parametrize("call", ["solve('path:3', algorithm", "sweep('path', 3, algorithms"])
+def test_a_program_on_a_daemon_thread_lets_the_interpreter_end(call):
+    script = f"""
+import congest, threading
+from programs import Endless
+threading.Thread(target=lambda: congest.{call}=Endless), daemon=True).start()
+Endless.has_begun.wait()
+"""
+    ended = subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parent, timeout=30)
+    assert ended.returncode == 0
 
 
 def test_other_threads_run_meanwhile():

@@ -1,9 +1,11 @@
 """Node programs in Python are held to the model."""
 
+import collections
 import gzip
 import json
 import pickle
 import sys
+import time
 import traceback
 
 import networkx as nx
@@ -56,7 +58,7 @@ def test_only_the_plain_model_has_a_message_for_one_neighbour():
             out.send(neighbour, (neighbour, 5))
 
     assert heard(act, model="plain") == {"a": [("a", 5)], "b": [], "c": [("c", 5)]}
-    with pytest.raises(congest.ModelError, match=r"(?i)broadcast"):
+    with pytest.raises(congest.ModelError, match='model = "plain"'):
         heard(act)
 
 
@@ -122,6 +124,7 @@ def test_an_exception_ends_any_call(method, call):
         ({"output": "colour"}, "must set self.colour"),
         ({"model": "local"}, "model is 'local'"),
         ({"rounds": "n"}, "rounds is 'n'"),
+        ({"send": lambda self, out: 1}, "send returned 1 in round 1"),
         ({"send": lambda self, out: "soon"}, "send returned 'soon'"),
         ({"send": lambda self, out: setattr(self, "distance", 0.5)}, "distance 0.5"),
         ({"send": lambda self, out: vars(self).update(distance=1, parent="a")}, "parent 'a'"),
@@ -149,6 +152,68 @@ def test_a_node_sleeps_until_the_round_that_it_names():
     assert congest.solve(LINE, algorithm=acting(act)).ledger[1]["rounds"] > 1000
     assert awake == [2, 1000]
     assert congest.solve(LINE, algorithm=acting(act, rounds=7)).ledger[1]["rounds"] == 7
+
+
+def test_no_wish_to_wake_is_lost():
+    class Timer(congest.Program):
+        output = "awake"
+
+        def __init__(self, node):
+            self.awake = []
+
+        def send(self, out):
+            self.awake.append(out.round)
+            if out.round in (1, 10):
+                out.broadcast({1: 2, 10: 15}[out.round])
+            return {1: 10, 2: 20}.get(out.round)
+
+        def receive(self, message, sender, weight):
+            return message
+
+    assert congest.solve(LINE, algorithm=Timer).values["b"] == [1, 2, 10, 15, 20]
+
+
+def test_the_rounds_may_depend_on_n_but_not_on_one_node():
+    program = type("Fixed", (BellmanFord,), {"rounds": lambda n: n - 1})
+    assert congest.solve("path:9", algorithm=program).ledger[1]["rounds"] == 8
+
+    class Mistaken(BellmanFord):
+        def __init__(self, node):
+            super().__init__(node)
+            self.rounds = node.n - 1
+
+    with pytest.warns(congest.InputWarning, match="self.rounds does not end"):
+        congest.solve(LINE, algorithm=Mistaken)
+
+
+def test_ids_within_any_container_come_back_as_nodes():
+    pair = collections.namedtuple("pair", "node seen")
+
+    class Nested(Leader):
+        output = "answer"
+
+        def __init__(self, node):
+            super().__init__(node)
+            self.answer = pair(node.id, collections.Counter(node.neighbours))
+
+    answer = congest.solve(LINE, algorithm=Nested).values["b"]
+    assert (answer.node, answer.seen) == ("b", {"a": 1, "c": 1})
+
+
+def test_a_slow_program_is_stopped_at_its_time_limit():
+    slow = type("Slow", (BellmanFord,), {"send": lambda self, out: time.sleep(0.01)})
+    with pytest.raises(congest.StoppedError, match="time_limit"):
+        congest.solve("grid:49", algorithm=slow, time_limit=0.1)
+    assert congest.compare("grid:49", algorithms=slow, time_limit=0.1)[1]["status"] == "stopped"
+
+
+def test_runs_that_nest_without_end():
+    class Nesting(BellmanFord):
+        def send(self, out):
+            congest.solve(LINE, algorithm=Nesting)
+
+    with pytest.raises(RecursionError):
+        congest.solve(LINE, algorithm=Nesting)
 
 
 def test_each_node_has_its_own_stream_which_the_seed_decides():

@@ -53,7 +53,8 @@ def plan(
     if not chosen:
         raise OptionError("algorithms is empty")
     for key in options.keys() - _KEYWORDS:
-        like = difflib.get_close_matches(key, [*_KEYWORDS, *vars(Reading())], cutoff=0.7)
+        known = {*_KEYWORDS, *vars(Reading()), "algorithm", "algorithms", "source"} - {key}
+        like = difflib.get_close_matches(key, known, cutoff=0.7)
         advice = f"the nearest is {like[0]}" if like else "see its help, and congest.algorithms()"
         raise OptionError(f"this call has no option {key!r}; {advice}")
     for key in given.keys() & _NETWORK_SETTINGS:

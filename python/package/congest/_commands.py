@@ -14,6 +14,7 @@ from ._pictures import Replay
 from ._progress import Progress
 from ._run import Run
 from ._tables import Comparison
+from ._threads import hosting
 from ._warn import warn
 from .errors import OptionError
 
@@ -49,7 +50,7 @@ def solve(
     chosen = hosted(algorithm, loaded, is_checked=False)
     if transcript is not None:
         _refuse_to_replace_input(transcript, loaded)
-    with Progress(progress) as shown:
+    with Progress(progress) as shown, hosting([chosen]):
         planned = plan([chosen], options, loaded, shown)
         with nullcontext() if transcript is None else writing(transcript) as file:
             answer = _native.solve((loaded._native, start, loaded._origin), planned, file)
@@ -81,7 +82,7 @@ def compare(
     loaded, start = _prepare(graph, source, options)
     wanted = COMPARED_BY_DEFAULT if algorithms is None else listed(algorithms)
     chosen = [hosted(algorithm, loaded, is_checked=True) for algorithm in wanted]
-    with Progress(progress) as shown:
+    with Progress(progress) as shown, hosting(chosen):
         planned = plan(chosen, options | {"time_limit": time_limit}, loaded, shown)
         return Comparison(*_native.compare((loaded._native, start, loaded._origin), planned))
 
@@ -113,7 +114,7 @@ def replay(
     loaded, start = _prepare(graph, source, options)
     chosen = hosted(algorithm, loaded, is_checked=False)
     limit = None if max_events is None else whole_number("max_events", max_events, 1)
-    with Progress(progress) as shown:
+    with Progress(progress) as shown, hosting([chosen]):
         planned = plan([chosen], options, loaded, shown)
         page, answer = _native.replay(
             (loaded._native, start, loaded._origin), planned, title, limit

@@ -1,22 +1,16 @@
 """Other libraries' graphs, recognised by their methods so that none of them is imported."""
 
 import itertools
-import numbers
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, TypeAlias
 
 from . import _native
+from ._frames import DEFAULT_WEIGHT, edge_columns
 from ._graph import Graph
 from ._warn import warn
 from .errors import GraphError, OptionError, WeightError
 
 WeightKey: TypeAlias = Hashable | Callable[[Any, Any, Any], Any] | None
-DEFAULT_WEIGHT = "weight"
-
-_DENSE = (
-    "could be a matrix or a list of edges; give scipy.sparse.csr_array(matrix), "
-    "or a list of (u, v, weight)"
-)
 
 
 def convert(graph: Any, weight: WeightKey, undirected: bool | None, decimals: int | None) -> Graph:
@@ -62,12 +56,20 @@ def _from_edge_view(view: Any, weight: WeightKey, undirected: bool) -> _native.B
     elif getattr(view, "keys", False) is True:
         raise GraphError("the edges' keys would be taken for weights; give the graph itself")
     is_directed = type(view).__name__.startswith(("Out", "In"))
-    return _from_edges(view, weight, undirected or not is_directed)
+    builder = _from_edges(view, weight, undirected or not is_directed)
+    if weight is not None and len(next(iter(view), ())) == 2:
+        warn("these edges lack their data, so each weighs 1; give data=True, or weight=None")
+    return builder
 
 
 def _from_edges(edges: Any, weight: WeightKey, undirected: bool) -> _native.Builder:
     if hasattr(edges, "shape"):
-        raise GraphError(f"a dense array {_DENSE}")
+        raise GraphError(
+            "a dense array could be a matrix or edges; give scipy.sparse.csr_array(matrix), or a "
+            "list of (u, v, weight)"
+        )
+    if _looks_like_a_matrix(edges):
+        warn("these lists are taken as edges; for a matrix, give scipy.sparse.csr_array(matrix)")
     if isinstance(edges, Mapping | bytes) or not isinstance(edges, Iterable):
         raise GraphError(
             f"a value of type {type(edges).__name__} is no graph; give a networkx graph, a sparse "
@@ -79,13 +81,22 @@ def _from_edges(edges: Any, weight: WeightKey, undirected: bool) -> _native.Buil
     return builder
 
 
+def _looks_like_a_matrix(rows: Any) -> bool:
+    return (
+        isinstance(rows, list)
+        and len(rows) in (2, 3)
+        and all(isinstance(row, list) and len(row) == len(rows) for row in rows)
+        and all(row[at] == 0 for at, row in enumerate(rows))
+    )
+
+
 def _account_for_missing_weights(builder: _native.Builder, weight: WeightKey) -> None:
     """As in networkx, an edge with no weight weighs 1. But that is often a mistyped name."""
     if weight is None or builder.weightless is None:
         return
     tail, head, numeric = builder.weightless
     edge = f"edge {(tail, head)!r}"
-    others = f"; {edge} has {_listed(numeric)}" if numeric else ""
+    others = f"; {edge} has {', '.join(map(repr, numeric))}" if numeric else ""
     if builder.has_weights:
         warn(f"{edge} has no {weight!r}, while others have; each such edge weighs 1")
     elif weight != DEFAULT_WEIGHT:
@@ -110,43 +121,10 @@ def _from_matrix(matrix: Any, weight: WeightKey, undirected: bool) -> _native.Bu
 
 
 def _from_frame(frame: Any, weight: WeightKey, undirected: bool) -> _native.Builder:
-    columns = list(frame.columns)
-    if len(columns) < 2 or len(set(columns)) < len(columns):
-        raise GraphError(f"a DataFrame needs two or more different columns, and has {columns}")
-    is_square = len(frame) == len(columns) and list(getattr(frame, "index", ())) == columns
-    if is_square and all(_has_numbers(frame[column]) for column in columns):
-        raise GraphError(f"a DataFrame whose index equals its columns {_DENSE}")
-    told = _native.end_columns([str(column) for column in columns])
-    ends = [columns[position] for position in told or (0, 1)]
-    for end in ends:
-        cells = frame[end]
-        if (cells.isna() if hasattr(cells, "isna") else cells.is_null()).any():
-            raise GraphError(f"a node is missing in the column {end!r}")
-    chosen = _weight_columns(frame, [column for column in columns if column not in ends], weight)
     builder = _native.Builder({}, weight, undirected)
-    builder.add_edges(zip(*(_cells(frame[column]) for column in ends + chosen), strict=True))
+    columns = edge_columns(frame, weight)
+    builder.add_edges(zip(*(_cells(frame[column]) for column in columns), strict=True))
     return builder
-
-
-def _weight_columns(frame: Any, others: list[Hashable], weight: WeightKey) -> list[Hashable]:
-    """The column of the weights, or none."""
-    if weight is None or weight in others:
-        return [] if weight is None else [weight]
-    if weight != DEFAULT_WEIGHT:
-        there = f"; there is {_listed(others)}" if others else ""
-        raise WeightError(f"beside its two ends, the DataFrame has no column {weight!r}{there}")
-    named = [column for column in others if str(column).lower() == DEFAULT_WEIGHT]
-    if len(others) <= 1 or len(named) == 1:
-        return named or others
-    numeric = [column for column in others if _has_numbers(frame[column])]
-    if len(numeric) != 1:
-        raise WeightError(f"give weight=None, or the weights' column among {_listed(others)}")
-    return numeric
-
-
-def _has_numbers(column: Any) -> bool:
-    """Whether one of the first cells is a number other than NaN, which also stands for no text."""
-    return any(isinstance(it, numbers.Number) and it == it for it in column.head(100))
 
 
 def _cells(column: Any) -> list[Any]:
@@ -155,7 +133,3 @@ def _cells(column: Any) -> list[Any]:
         return list(column.to_numpy() if hasattr(column, "to_numpy") else column)
     cells: list[Any] = column.tolist() if hasattr(column, "tolist") else column.to_list()
     return cells
-
-
-def _listed(keys: Iterable[Hashable]) -> str:
-    return ", ".join(map(repr, keys))

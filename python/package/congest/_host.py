@@ -3,12 +3,15 @@
 import inspect
 import math
 import operator
-from collections.abc import Hashable
+import threading
+from collections import deque
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 from . import _native
 from ._graph import Graph
 from ._program import Node, NodeId, Program
+from ._warn import warn
 from .errors import ModelError, ProgramError
 
 _DISTANCES = range(2**63)
@@ -22,26 +25,25 @@ class Host:
         self._program, self._graph = program, graph
         self.name: str = program.__name__.lstrip("_")
         self.summary = (inspect.cleandoc(program.__doc__ or "") or self.name).split("\n\n")[0]
-        self.output: str | None = self._setting("output", str)
-        self.rounds: int | None = self._setting("rounds", int)
-        self.says: str | None = self._setting("says", str)
+        self.output: str | None = self._text("output")
+        self.says: str | None = self._text("says")
         self.model = getattr(program, "model", Program.model)
         self.finds_distances = self.output == "distance"
         if self.model not in ("broadcast", "plain"):
             raise ProgramError(f'{self.name}.model is {self.model!r}, not "broadcast" or "plain"')
-        if self.rounds is not None and not 0 <= self.rounds < 2**62:
-            raise ProgramError(f"{self.name}.rounds is {self.rounds}, which is out of range")
         self._require("send", "send(self, out)")
         self._require("receive", "receive(self, message, sender, weight)")
         if is_checked and not self.finds_distances:
             self._require("check", "check(graph, values), as a static method, to be compared")
         self._objects: dict[int, Any] = {}
         self._clock: int | None = None
+        self.thread = threading.get_ident()
+        self.is_abandoned = False
 
-    def _setting(self, key: str, kind: type) -> Any:
+    def _text(self, key: str) -> str | None:
         value = getattr(self._program, key, getattr(Program, key))
-        if value is not None and not isinstance(value, kind):
-            raise ProgramError(f"{self.name}.{key} is {value!r}, not None or a {kind.__name__}")
+        if not isinstance(value, str | None):
+            raise ProgramError(f"{self.name}.{key} is {value!r}, not a string or None")
         return value
 
     def _require(self, method: str, signature: str) -> None:
@@ -50,6 +52,9 @@ class Host:
 
     def start(self, count: int, clock: int, facts: dict[str, int]) -> list[NodeId]:
         """Begin a run on `count` nodes, after `clock` rounds of setup."""
+        if self.is_abandoned:
+            raise SystemExit
+        self.thread = threading.get_ident()
         self._ids = [NodeId(number) for number in range(count)]
         self._facts: dict[str, Any] = facts | {"source": self._ids[facts["source"]]}
         self._clock, self._objects = clock, {}
@@ -72,6 +77,16 @@ class Host:
             )
         return made
 
+    def rounds(self) -> int | None:
+        """How long the run is, if the class fixes that."""
+        rounds = getattr(self._program, "rounds", None)
+        if rounds is None and getattr(self._objects[self._facts["source"]], "rounds", None):
+            warn(f"self.rounds does not end the run; for that, set rounds in the class {self.name}")
+        rounds = rounds(self._facts["n"]) if callable(rounds) else rounds
+        if rounds is None or (isinstance(rounds, int) and 0 <= rounds < 2**62):
+            return rounds
+        raise ProgramError(f"{self.name}.rounds is {rounds!r}, not None or an integer from 0")
+
     def objects(self, graph: Graph) -> dict[Any, Any]:
         return {graph.nodes[node]: self._objects[node] for node in sorted(self._objects)}
 
@@ -79,9 +94,12 @@ class Host:
         """Each node's output, with the graph's own nodes for ids."""
 
         def translated(value: Any) -> Any:
-            if type(value) in (tuple, list, set, frozenset):
-                return type(value)(map(translated, value))
-            if type(value) is dict:
+            if isinstance(value, tuple) and hasattr(value, "_make"):
+                return value._make(map(translated, value))
+            for kind in tuple, list, set, frozenset, deque:
+                if isinstance(value, kind):
+                    return kind(map(translated, value))
+            if isinstance(value, Mapping):
                 return {translated(key): translated(it) for key, it in value.items()}
             return graph.nodes[value] if isinstance(value, NodeId) else value
 
@@ -135,7 +153,8 @@ class Host:
             where = f"in the setup, so {self.name} needs a larger bandwidth"
         else:
             where = f"round {whole_round - self._clock} of {self.name}, which follows the setup"
-        return ModelError(f"{message} (that is {where})", whole_round, self._node(node))
+        advice = '; that needs model = "plain" in the class' * ("broadcast model" in message)
+        return ModelError(f"{message}{advice} (this is {where})", whole_round, self._node(node))
 
     def unsendable(self, what: str, own_round: int, node: int) -> ModelError:
         whole_round = (self._clock or 0) + own_round

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _convert, _native
+from ._frames import DEFAULT_WEIGHT
 from ._graph import Graph
 from ._warn import warn
 from .errors import InputWarning, OptionError, RoundingWarning
@@ -20,7 +21,7 @@ _MOST_DECIMALS = 18
 class Reading:
     """The keywords of `load` that say how to understand an input."""
 
-    weight: _convert.WeightKey = _convert.DEFAULT_WEIGHT
+    weight: _convert.WeightKey = DEFAULT_WEIGHT
     undirected: bool | None = None
     decimals: int | None = None
     format: str | None = None
@@ -47,7 +48,7 @@ class Reading:
         """The weight, as the readers of files name it."""
         if callable(self.weight):
             raise OptionError("weight can be a function only for a networkx graph")
-        if self.weight == _convert.DEFAULT_WEIGHT:
+        if self.weight == DEFAULT_WEIGHT:
             return None
         return "none" if self.weight is None else str(self.weight)
 
@@ -69,7 +70,7 @@ def whole_number(key: str, value: Any, least: int, most: int = 2**63) -> int:
 def load(
     graph: Any,
     *,
-    weight: _convert.WeightKey = _convert.DEFAULT_WEIGHT,
+    weight: _convert.WeightKey = DEFAULT_WEIGHT,
     undirected: bool | None = None,
     decimals: int | None = None,
     format: str | None = None,  # noqa: A002
@@ -99,6 +100,8 @@ def load(
 
 
 def load_as(graph: Any, reading: Reading, reverse: bool) -> Graph:
+    if reverse not in (True, False):
+        raise OptionError(f"reverse is {reverse!r}, but it must be True or False")
     if isinstance(graph, Graph):
         reading.allow_only((), "a graph that is already loaded")
         return graph._reversed() if reverse else graph

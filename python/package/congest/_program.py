@@ -1,7 +1,7 @@
 """What the author of a node program sees."""
 
 import random
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar, Literal, TypeAlias
@@ -29,7 +29,7 @@ class Node:
         in_edges: The weight of each edge into it, by the neighbour that the edge comes from.
         out_edges: The weight of each edge out of it, by the neighbour that the edge goes to.
         source: The source's id. This and the next three are paid for by the setup.
-        n: The number of nodes that take part.
+        n: The number of nodes that are linked to the source. If there are others, ids can pass it.
         max_weight: The largest weight.
         diameter_bound: A number from the hop diameter D to 2D.
         bandwidth: The bits that a link carries in a round.
@@ -62,7 +62,7 @@ class Program:
 
     In each round, the nodes that are awake `send`, and then every message is `receive`d. All are
     awake in round 1. Both methods return when the node should next be awake: True for the next
-    round, a round's number, or False or None for no such wish.
+    round, the number of a later round, or False or None for no new wish. Every wish is kept.
 
     The simulator enforces the bandwidth and the rules on sending. It can't stop objects that share
     a global or a class attribute, and the rounds of such a program mean nothing.
@@ -89,15 +89,15 @@ class Program:
         output: The attribute that holds a node's answer, or None. The default, "distance", makes
             it a program for shortest paths, which may also set `parent`.
         model: "broadcast", or "plain" to allow a different message for each neighbour.
-        rounds: How many rounds it runs. With None it runs until no node wishes to wake, and pays
-            for finding that out.
+        rounds: How many rounds it runs, or a function that gives that from n. With None it runs
+            until no node wishes to wake, and pays for finding that out.
         says: A message in words, for the replay. Each part of the message fills a gap: `{weight}`
             in the graph's unit, or `{}` as it is.
     """
 
     output: ClassVar[str | None] = "distance"
     model: ClassVar[Literal["broadcast", "plain"]] = "broadcast"
-    rounds: ClassVar[int | None] = None
+    rounds: ClassVar[int | Callable[[int], int] | None] = None
     says: ClassVar[str | None] = None
 
     def __init__(self, node: Node) -> None:

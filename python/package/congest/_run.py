@@ -93,7 +93,7 @@ class Run:
         return self._summary.rstrip()
 
     def _repr_html_(self) -> str:
-        return literal_html(f"<pre>{html.escape(repr(self))}</pre>")
+        return literal_html(f'<pre style="font-family: monospace">{html.escape(repr(self))}</pre>')
 
 
 def _leaves(phases: list[dict[str, Any]], prefix: str) -> Iterator[dict[str, Any]]:

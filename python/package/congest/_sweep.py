@@ -16,6 +16,7 @@ from ._load import Reading, whole_number
 from ._pictures import Plot
 from ._progress import Progress
 from ._tables import Table
+from ._threads import hosting
 from ._warn import warn
 from .errors import OptionError
 
@@ -114,7 +115,7 @@ def sweep(
     wanted = SWEPT_BY_DEFAULT if algorithms is None else listed(algorithms)
     chosen = [hosted(algorithm, None, is_checked=True) for algorithm in wanted]
     scratch = TemporaryDirectory(ignore_cleanup_errors=True) if output is None else nullcontext()
-    with scratch as temporary, Progress(progress) as shown:
+    with scratch as temporary, Progress(progress) as shown, hosting(chosen):
         folder = Path(temporary or output or "")
         made = _native.sweep(grid, plan(chosen, options, None, shown), folder)
     result = Sweep(made, varied)

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
 use congest_core::{Congest, Error, Machine, Model, Network, NodeId, Result, Until};
 use pyo3::prelude::*;
@@ -20,7 +21,6 @@ struct Description {
     name: String,
     summary: String,
     model: String,
-    rounds: Option<u64>,
     output: Option<String>,
     says: Option<String>,
     finds_distances: bool,
@@ -35,17 +35,19 @@ pub struct Hosted {
     /// The attribute that holds a node's answer, and its label in a replay.
     pub(super) shown: Option<(&'static str, &'static str)>,
     summary: String,
-    until: Until,
+    time_limit: Option<Duration>,
     finds_distances: bool,
     monitor: Arc<Monitor>,
 }
 
 impl Hosted {
-    pub fn new(host: Bound<'_, PyAny>, monitor: Arc<Monitor>) -> PyResult<Arc<Self>> {
-        let Description { name, summary, model, rounds, output, says, finds_distances } =
-            host.extract()?;
+    pub fn new(
+        host: Bound<'_, PyAny>,
+        monitor: Arc<Monitor>,
+        time_limit: Option<Duration>,
+    ) -> PyResult<Arc<Self>> {
+        let Description { name, summary, model, output, says, finds_distances } = host.extract()?;
         let model = if model == "plain" { Model::Plain } else { Model::Broadcast };
-        let until = rounds.map_or(Until::Quiet, Until::Rounds);
         let shown =
             output.map(lasting).map(|it| (it, if finds_distances { "estimate" } else { it }));
         let host = host.unbind();
@@ -56,7 +58,7 @@ impl Hosted {
             says,
             shown,
             summary,
-            until,
+            time_limit,
             finds_distances,
             monitor,
         }))
@@ -73,11 +75,18 @@ impl Hosted {
 
     /// Runs the program, after which the host holds the nodes' objects.
     pub(super) fn run(self: &Arc<Self>, network: &mut Congest) -> Result<()> {
+        let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         let ran = self.ask(|py| {
-            let ((nodes, mut states), edges) = (Nodes::start(py, self, network)?, network.edges());
-            Ok(network.phase(PHASE, |network| network.run(&nodes, &edges, &mut states, self.until)))
+            let (nodes, mut states) = Nodes::start(py, self, network, deadline)?;
+            let rounds: Option<u64> = self.host.call_method0(py, "rounds")?.extract(py)?;
+            let (until, edges) = (rounds.map_or(Until::Quiet, Until::Rounds), network.edges());
+            let ran = network.phase(PHASE, |it| it.run(&nodes, &edges, &mut states, until));
+            Ok(ran.map(|_| nodes.is_late()))
         });
-        ran.ok_or(Error::Stopped)?.and(self.ask(|_| Ok(())).ok_or(Error::Stopped))
+        match ran.ok_or(Error::Stopped)?? || self.monitor.cancellation.is_cancelled() {
+            true => Err(Error::Stopped),
+            false => Ok(()),
+        }
     }
 
     /// Runs Python code, unless the work has failed. An exception makes it fail.

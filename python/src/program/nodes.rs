@@ -1,7 +1,9 @@
 //! One Python object at each node, as a program of the engine.
 
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
 use congest_core::{Arrival, Congest, Local, Machine, Network, NodeId, Program, Wake, Wire, Words};
 use pyo3::intern;
@@ -20,6 +22,15 @@ pub(super) struct Nodes {
     /// Each node's object, unless the run failed before it was made.
     objects: Vec<OnceLock<Py<PyAny>>>,
     outbox: Py<Outbox>,
+    /// The engine looks at the time too seldom for code as slow as Python's can be.
+    deadline: Option<Instant>,
+}
+
+#[derive(Clone)]
+pub(super) struct State {
+    node: NodeId,
+    /// The later rounds that it has asked for. The engine keeps only the earliest.
+    wishes: BTreeSet<u64>,
 }
 
 /// What one node knows at the start.
@@ -36,7 +47,8 @@ impl Nodes {
         py: Python<'_>,
         program: &Arc<Hosted>,
         network: &mut Congest,
-    ) -> PyResult<(Self, Local<NodeId>)> {
+        deadline: Option<Instant>,
+    ) -> PyResult<(Self, Local<State>)> {
         let count = AtomicUsize::new(0);
         let mut views = network.neighbours(|_, neighbours| {
             count.fetch_add(1, Ordering::Relaxed);
@@ -58,17 +70,21 @@ impl Nodes {
         let ids: Py<PyList> = program.host.call_method1(py, "start", start)?.extract(py)?;
         let outbox = Py::new(py, Outbox::new(Arc::clone(program), ids.clone_ref(py)))?;
         let objects = ids.bind(py).iter().map(|_| OnceLock::new()).collect();
-        let nodes = Self { program: Arc::clone(program), ids, objects, outbox };
+        let nodes = Self { program: Arc::clone(program), ids, objects, outbox, deadline };
         let states = network.draw(&views, |node, view, random| {
             let object = program.attempt(node, 0, |py| nodes.create(py, node, view, random.bits()));
             object.map(|it| nodes.objects[node.index()].set(it));
-            node
+            State { node, wishes: BTreeSet::new() }
         });
         Ok((nodes, states))
     }
 
+    pub fn is_late(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+    }
+
     fn object(&self, node: NodeId) -> Option<&Py<PyAny>> {
-        self.objects[node.index()].get()
+        self.objects[node.index()].get().filter(|_| !self.is_late())
     }
 
     fn create(&self, py: Python<'_>, node: NodeId, view: &View, seed: u64) -> PyResult<Py<PyAny>> {
@@ -85,14 +101,16 @@ impl Nodes {
 }
 
 impl Program for Nodes {
-    type State = NodeId;
+    type State = State;
     type Message = Message;
 
-    fn send(&self, &mut node: &mut NodeId, out: &mut impl congest_core::Outbox<Message>) -> Wake {
-        let (Some(object), round) = (self.object(node), out.round()) else { return Wake::NEVER };
-        let (woken, letters) = self.outbox.get().lend(node, round, || {
+    fn send(&self, state: &mut State, out: &mut impl congest_core::Outbox<Message>) -> Wake {
+        let (node, round) = (state.node, out.round());
+        let Some(object) = self.object(node) else { return Wake::NEVER };
+        let (wish, letters) = self.outbox.get().lend(node, round, || {
             self.program.attempt(node, round, |py| {
-                wake("send", &object.bind(py).call_method1(intern!(py, "send"), (&self.outbox,))?)
+                let result = object.bind(py).call_method1(intern!(py, "send"), (&self.outbox,))?;
+                wish("send", &result, round)
             })
         });
         for letter in letters {
@@ -101,21 +119,23 @@ impl Program for Nodes {
                 (None, message) => out.broadcast(message),
             }
         }
-        woken.unwrap_or(Wake::NEVER)
+        state.wishes.remove(&round);
+        state.wake(wish.flatten(), round)
     }
 
-    fn receive(&self, &mut node: &mut NodeId, arrival: Arrival, message: &Message) -> Wake {
-        let Some(object) = self.object(node) else { return Wake::NEVER };
-        let woken = self.program.attempt(node, arrival.round, |py| {
+    fn receive(&self, state: &mut State, arrival: Arrival, message: &Message) -> Wake {
+        let Some(object) = self.object(state.node) else { return Wake::NEVER };
+        let wish = self.program.attempt(state.node, arrival.round, |py| {
             let ids = self.ids.bind(py);
             let given =
                 (message.to_python(ids)?, ids.get_item(arrival.from.index())?, arrival.weight);
-            wake("receive", &object.bind(py).call_method1(intern!(py, "receive"), given)?)
+            let result = object.bind(py).call_method1(intern!(py, "receive"), given)?;
+            wish("receive", &result, arrival.round)
         });
-        woken.unwrap_or(Wake::NEVER)
+        state.wake(wish.flatten(), arrival.round)
     }
 
-    fn show(&self, &node: &NodeId) -> Option<(&'static str, u64)> {
+    fn show(&self, &State { node, .. }: &State) -> Option<(&'static str, u64)> {
         let (object, (attribute, label)) = (self.object(node)?, self.program.shown?);
         Python::attach(|py| {
             let value = object.bind(py).getattr(attribute).ok()?;
@@ -131,15 +151,28 @@ impl Program for Nodes {
     }
 }
 
-/// What the `result` of a `method` asks for.
-fn wake(method: &str, result: &Bound<'_, PyAny>) -> PyResult<Wake> {
-    if result.is_none() {
-        return Ok(Wake::NEVER);
+impl State {
+    /// The earliest of its wishes, with the one that it has made in this `round`.
+    fn wake(&mut self, wish: Option<u64>, round: u64) -> Wake {
+        if wish == Some(round + 1) {
+            return Wake::next_if(true);
+        }
+        self.wishes.extend(wish);
+        self.wishes.first().map_or(Wake::NEVER, |&first| Wake::at(first))
     }
-    result.extract().map(Wake::next_if).or_else(|_| match result.extract::<u64>() {
-        Ok(round @ 1..) if round < 1 << 62 => Ok(Wake::at(round)),
+}
+
+/// The round that the `result` of a `method` asks for in this `round`.
+fn wish(method: &str, result: &Bound<'_, PyAny>, round: u64) -> PyResult<Option<u64>> {
+    if result.is_none() {
+        return Ok(None);
+    }
+    let next = result.extract().map(|is_wanted: bool| is_wanted.then_some(round + 1));
+    next.or_else(|_| match result.extract::<u64>() {
+        Ok(later) if round < later && later < 1 << 62 => Ok(Some(later)),
         _ => Err(ProgramError::new_err(format!(
-            "{method} returned {}, but it may return only True, False, None or a round from 1",
+            "{method} returned {} in round {round}, but it may return only True, False, None or a \
+             later round",
             result.repr()?
         ))),
     })
