@@ -87,7 +87,8 @@ impl Program for BellmanFord {
         })
     }
 
-    #[inline]
+    // As a call, this keeps the outbox's counts in memory, which costs up to a fifth of a run.
+    #[inline(always)]
     fn send(&self, route: &mut Route, out: &mut impl Outbox<u64>) -> Wake {
         if route.distance <= self.max_distance {
             out.broadcast(route.distance);
