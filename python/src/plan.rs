@@ -4,7 +4,7 @@ use std::ops::Bound as Limit;
 use std::sync::Arc;
 use std::time::Duration;
 
-use congest_core::{Error as Cause, NodeId};
+use congest_core::{Error as Cause, NodeId, Rule};
 use congest_graphs::NamedGraph;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -103,7 +103,16 @@ impl Plan {
     pub fn explain(&self, py: Python<'_>, error: Error) -> PyErr {
         match (&error, self.programs.first()) {
             (Error::Run { cause: Cause::Violation(violation), message }, Some(program)) => {
-                program.model_error(py, message, violation.round, violation.node)
+                let advice = match violation.rule {
+                    Rule::Broadcast => r#"; that needs model = "plain" in the class"#,
+                    _ => "",
+                };
+                program.model_error(
+                    py,
+                    &format!("{message}{advice}"),
+                    violation.round,
+                    violation.node,
+                )
             }
             _ => errors::of_lab(error),
         }

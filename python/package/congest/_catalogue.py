@@ -2,7 +2,8 @@
 
 import difflib
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 from . import _native
@@ -11,6 +12,7 @@ from ._host import Host
 from ._load import Reading
 from ._progress import Progress
 from ._tables import Table
+from ._threads import hosting
 from .errors import OptionError
 
 # A name from the catalogue, or the class of a node program.
@@ -18,8 +20,9 @@ Algorithm: TypeAlias = str | type
 
 SOLVED_BY_DEFAULT, COMPARED_BY_DEFAULT, SWEPT_BY_DEFAULT = _native.default_algorithms()
 
-_MODELS = {entry["name"]: entry["model"] for entry in _native.catalogue()}
-_OPTION_TYPES = {it["name"]: it["type"] for entry in _native.catalogue() for it in entry["options"]}
+_ENTRIES = _native.catalogue()
+_MODELS = {entry["name"]: entry["model"] for entry in _ENTRIES}
+_OPTION_TYPES = {it["name"]: it["type"] for entry in _ENTRIES for it in entry["options"]}
 _NETWORK_SETTINGS = ("bandwidth", "max_rounds", "step_by_step")
 _KEYWORDS = (*_OPTION_TYPES, *_NETWORK_SETTINGS, "seed", "threads", "time_limit")
 
@@ -46,9 +49,19 @@ def hosted(algorithm: Algorithm, graph: Graph | None, is_checked: bool) -> str |
     return algorithm if isinstance(algorithm, str) else Host(algorithm, graph, is_checked)
 
 
-def plan(
-    chosen: list[str | Host], options: dict[str, Any], graph: Graph | None, progress: Progress
-) -> _native.Plan:
+@contextmanager
+def planned(
+    chosen: list[str | Host], options: dict[str, Any], graph: Graph | None, progress: bool
+) -> Iterator[_native.Plan]:
+    """Surround one call of the simulator, and give the plan that it takes."""
+    given = _checked(chosen, options, graph)
+    with Progress() as line, hosting(chosen):
+        yield _native.Plan(chosen, given, line.show if progress else None)
+
+
+def _checked(
+    chosen: list[str | Host], options: dict[str, Any], graph: Graph | None
+) -> dict[str, Any]:
     given = {key: value for key, value in options.items() if value is not None}
     if not chosen:
         raise OptionError("algorithms is empty")
@@ -66,4 +79,4 @@ def plan(
         if graph is None:
             raise OptionError(f"{key} lists the nodes of one graph, and a sweep takes many")
         given[key] = [graph._native.name(graph._id(node, key)) for node in listed(given[key])]
-    return _native.Plan(chosen, given, progress.show if progress.is_wanted else None)
+    return given

@@ -6,15 +6,13 @@ from contextlib import nullcontext
 from typing import Any
 
 from . import _native
-from ._catalogue import COMPARED_BY_DEFAULT, SOLVED_BY_DEFAULT, Algorithm, hosted, listed, plan
+from ._catalogue import COMPARED_BY_DEFAULT, SOLVED_BY_DEFAULT, Algorithm, hosted, listed, planned
 from ._files import FilePath, writing
 from ._graph import Graph
 from ._load import Reading, load_as, whole_number
 from ._pictures import Replay
-from ._progress import Progress
 from ._run import Run
 from ._tables import Comparison
-from ._threads import hosting
 from ._warn import warn
 from .errors import OptionError
 
@@ -50,10 +48,9 @@ def solve(
     chosen = hosted(algorithm, loaded, is_checked=False)
     if transcript is not None:
         _refuse_to_replace_input(transcript, loaded)
-    with Progress(progress) as shown, hosting([chosen]):
-        planned = plan([chosen], options, loaded, shown)
-        with nullcontext() if transcript is None else writing(transcript) as file:
-            answer = _native.solve((loaded._native, start, loaded._origin), planned, file)
+    stored = nullcontext() if transcript is None else writing(transcript)
+    with planned([chosen], options, loaded, progress) as plan, stored as file:
+        answer = _native.solve((loaded._native, start, loaded._origin), plan, file)
     return Run(loaded, start, chosen, answer)
 
 
@@ -82,9 +79,8 @@ def compare(
     loaded, start = _prepare(graph, source, options)
     wanted = COMPARED_BY_DEFAULT if algorithms is None else listed(algorithms)
     chosen = [hosted(algorithm, loaded, is_checked=True) for algorithm in wanted]
-    with Progress(progress) as shown, hosting(chosen):
-        planned = plan(chosen, options | {"time_limit": time_limit}, loaded, shown)
-        return Comparison(*_native.compare((loaded._native, start, loaded._origin), planned))
+    with planned(chosen, options | {"time_limit": time_limit}, loaded, progress) as plan:
+        return Comparison(*_native.compare((loaded._native, start, loaded._origin), plan))
 
 
 def replay(
@@ -114,11 +110,8 @@ def replay(
     loaded, start = _prepare(graph, source, options)
     chosen = hosted(algorithm, loaded, is_checked=False)
     limit = None if max_events is None else whole_number("max_events", max_events, 1)
-    with Progress(progress) as shown, hosting([chosen]):
-        planned = plan([chosen], options, loaded, shown)
-        page, answer = _native.replay(
-            (loaded._native, start, loaded._origin), planned, title, limit
-        )
+    with planned([chosen], options, loaded, progress) as plan:
+        page, answer = _native.replay((loaded._native, start, loaded._origin), plan, title, limit)
     return Replay(Run(loaded, start, chosen, answer), page)
 
 

@@ -24,6 +24,7 @@ class Graph:
         # A file or a generator has none, because the simulator knows its nodes by name.
         self._ids = ids
         self._has_floats = has_floats or native.decimals > 0
+        self._unit: int = 10**native.decimals
 
     @cached_property
     def nodes(self) -> Sequence[Any]:
@@ -49,8 +50,7 @@ class Graph:
         return Graph(self._native.reversed(), origin, self._ids, self._has_floats)
 
     def _unscaled(self, weight: int) -> float:
-        unit: int = 10**self.decimals
-        return weight / unit if self._has_floats else weight
+        return weight / self._unit if self._has_floats else weight
 
     def _id(self, node: Hashable, role: str) -> int:
         """The id of `node`, which an error calls by its `role`."""

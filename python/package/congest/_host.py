@@ -153,8 +153,7 @@ class Host:
             where = f"in the setup, so {self.name} needs a larger bandwidth"
         else:
             where = f"round {whole_round - self._clock} of {self.name}, which follows the setup"
-        advice = '; that needs model = "plain" in the class' * ("broadcast model" in message)
-        return ModelError(f"{message}{advice} (this is {where})", whole_round, self._node(node))
+        return ModelError(f"{message} (this is {where})", whole_round, self._node(node))
 
     def unsendable(self, what: str, own_round: int, node: int) -> ModelError:
         whole_round = (self._clock or 0) + own_round

@@ -10,8 +10,7 @@ _SECONDS_BETWEEN_LINES = 0.2
 class Progress:
     """Within a `with` block, which ends the line."""
 
-    def __init__(self, is_wanted: bool) -> None:
-        self.is_wanted = is_wanted
+    def __init__(self) -> None:
         self._line = ""
         self._width = 0
         self._started = time.monotonic()

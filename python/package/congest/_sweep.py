@@ -10,13 +10,11 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from . import _native
-from ._catalogue import SWEPT_BY_DEFAULT, Algorithm, hosted, listed, plan
+from ._catalogue import SWEPT_BY_DEFAULT, Algorithm, hosted, listed, planned
 from ._files import FilePath, write_text
 from ._load import Reading, whole_number
 from ._pictures import Plot
-from ._progress import Progress
 from ._tables import Table
-from ._threads import hosting
 from ._warn import warn
 from .errors import OptionError
 
@@ -115,9 +113,9 @@ def sweep(
     wanted = SWEPT_BY_DEFAULT if algorithms is None else listed(algorithms)
     chosen = [hosted(algorithm, None, is_checked=True) for algorithm in wanted]
     scratch = TemporaryDirectory(ignore_cleanup_errors=True) if output is None else nullcontext()
-    with scratch as temporary, Progress(progress) as shown, hosting(chosen):
+    with scratch as temporary, planned(chosen, options, None, progress) as plan:
         folder = Path(temporary or output or "")
-        made = _native.sweep(grid, plan(chosen, options, None, shown), folder)
+        made = _native.sweep(grid, plan, folder)
     result = Sweep(made, varied)
     if output is not None:
         write_text(folder / "summary.csv", made["csv"])

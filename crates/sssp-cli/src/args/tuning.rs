@@ -56,7 +56,7 @@ fn without_foreign_examples(command: Command, catalogue: &Catalogue) -> Command 
     command.after_help(examples.join("\n  sssp "))
 }
 
-pub fn default_entry(catalogue: &Catalogue) -> &Entry {
+fn default_entry(catalogue: &Catalogue) -> &Entry {
     catalogue.default_entry().expect("a valid catalogue has an entry")
 }
 

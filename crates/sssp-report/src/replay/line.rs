@@ -8,6 +8,8 @@ use serde_json::Value;
 
 /// The label under which a transcript holds each node's incoming edges.
 pub(super) const INPUT_EDGES: &str = "input edges";
+/// The label of a node's parent in a tree of links.
+pub(super) const TREE_PARENT: &str = "tree parent";
 
 #[derive(Default, Deserialize)]
 pub(super) struct Header {

@@ -7,7 +7,7 @@ use congest_core::Graph;
 use congest_graphs::NamedGraph;
 
 use super::ReplayError;
-use super::line::{Header, INPUT_EDGES, Line, in_edges, parse};
+use super::line::{Header, INPUT_EDGES, Line, TREE_PARENT, in_edges, parse};
 
 /// The description of a graph whose weights and directions are not known.
 pub(super) const LINKS_ONLY: &str = "the links that a transcript shows";
@@ -52,7 +52,7 @@ impl Sketch {
             return;
         };
         let label = line.show.as_deref();
-        let parent = line.value.as_str().filter(|_| label == Some("tree parent"));
+        let parent = line.value.as_str().filter(|_| label == Some(TREE_PARENT));
         if let Some(other) = line.to.as_deref().or(parent).map(|it| self.id(it)) {
             self.links.push((node, other));
         }

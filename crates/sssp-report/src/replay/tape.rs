@@ -10,7 +10,7 @@ use sssp_lab::{Catalogue, Guide};
 
 use super::ReplayError;
 use super::columns::{Table, Texts};
-use super::line::{Header, INPUT_EDGES, Line, in_edges, parse};
+use super::line::{Header, INPUT_EDGES, Line, TREE_PARENT, in_edges, parse};
 use super::wording::{Said, Wording};
 use crate::text::{plain, visible};
 
@@ -206,7 +206,7 @@ impl Tape {
         };
         let text = match (value, value.as_u64(), in_edges(value)) {
             (Value::Null, ..) => String::new(),
-            (Value::String(name), ..) if label == "tree parent" => {
+            (Value::String(name), ..) if label == TREE_PARENT => {
                 format!("#{}", self.check_link(node, wording.node(name)?)?)
             }
             (Value::String(name), ..) => format!("#{}", wording.node(name)?),
